@@ -4,6 +4,7 @@ use elements::{Laplace, ScaledBoundary, Smoothed};
 
 /// A formulation and its order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Element {
     /// Laplace interpolants.
     Laplace,

@@ -4,8 +4,8 @@
 //! formulations over polygons*. All are in plane stress.
 //!
 //! ```
+//! use bench_problems::polymesh::{DualMesher, Size};
 //! use bench_problems::{CrackProblem, Element, SmoothProblem};
-//! use polymesh::{DualMesher, Size};
 //!
 //! // The cantilever's displacement is cubic, so polygons of order 3 are exact.
 //! let beam = SmoothProblem::cantilever(8.0, 4.0)?;
@@ -29,4 +29,6 @@ mod smooth;
 pub use cracks::CrackProblem;
 pub use element::Element;
 pub use error::Error;
-pub use smooth::{Errors, SmoothProblem};
+pub use smooth::{ErrorNorms, SmoothProblem};
+
+pub use {elements, fracture, nalgebra, polymesh, solver};

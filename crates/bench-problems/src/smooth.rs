@@ -20,7 +20,7 @@ pub struct SmoothProblem {
 /// How far one solve is from the exact solution, relative to the same norm of that solution.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Errors {
+pub struct ErrorNorms {
     /// Twice the number of nodes.
     pub unknowns: usize,
     /// Of the displacement, in the L² norm.
@@ -101,7 +101,7 @@ impl SmoothProblem {
     ///
     /// # Errors
     /// If the order is not usable or the element cannot handle a cell.
-    pub fn errors(&self, mesh: &Mesh, element: Element) -> Result<Errors, Error> {
+    pub fn errors(&self, mesh: &Mesh, element: Element) -> Result<ErrorNorms, Error> {
         let nodes = Nodes::new(mesh, element.order())?;
         let problem = Problem::new(mesh, &nodes, self.material).element(element.formulation());
         let held = |side: &str| Support::on(side).displacement(|p| self.displacement(p));
@@ -116,6 +116,6 @@ impl SmoothProblem {
         let exact = |point, normal| traction(self.stress(point), normal);
         let solution = loaded.iter().fold(problem, |p, &side| p.traction(side, exact)).solve()?;
         let errors = solution.errors(|p| self.displacement(p), |p| self.stress(p))?;
-        Ok(Errors { unknowns: solution.dofs(), l2: errors.l2, energy: errors.energy })
+        Ok(ErrorNorms { unknowns: solution.dofs(), l2: errors.l2, energy: errors.energy })
     }
 }

@@ -1,5 +1,7 @@
 //! Vectorised kernels for the small dense matrices of polygon elements and their fronts.
 //!
+//! **This crate is a part of polyfrac's insides. Any of it may change in any release.**
+//!
 //! General libraries reach their speed at some hundreds of rows. These kernels reach it at a few
 //! dozen, because [`Panels`] are stored as the kernels read them; and below that, by working on
 //! eight matrices at once, one in each of the [`Lanes`].

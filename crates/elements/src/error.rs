@@ -35,6 +35,14 @@ pub enum Error {
     /// There are too few sides to enclose an area.
     #[error("the cell has too few sides to enclose an area")]
     TooFewSides,
+    /// There are more sides than the element takes.
+    #[error("the cell has {count} sides, but this element takes at most {max}")]
+    TooManySides {
+        /// How many it has.
+        count: usize,
+        /// The element's most.
+        max: usize,
+    },
     /// A side's order is out of range.
     #[error("side {side} has order {order}, but this element takes orders 1 to {max}")]
     Order {
@@ -110,9 +118,11 @@ pub enum Error {
     IllConditioned,
     /// The field does not come from the scaled boundary element.
     #[error("only a scaled boundary cell has radial modes")]
+    #[doc(hidden)]
     NoModes,
     /// The modes asked for cannot be told from their neighbours.
     #[error("the cell has no distinct group of {count} modes with exponents near {exponent}")]
+    #[doc(hidden)]
     ModesNotDistinct {
         /// The exponent asked for.
         exponent: f64,

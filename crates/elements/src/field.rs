@@ -93,8 +93,8 @@ impl CellField {
         (outside <= ON_BOUNDARY && point.iter().all(|x| x.is_finite())).then_some(value)
     }
 
-    /// As [`at`](Self::at), but continued beyond the boundary with constant strain: for points
-    /// between a side and the true curve that it stands for.
+    /// As [`at`](Self::at), but continued beyond the boundary with constant strain: for finite
+    /// points between a side and the true curve that it stands for.
     pub fn near(&self, point: Point2<f64>) -> PointValue {
         self.evaluate(point).0
     }
@@ -124,6 +124,7 @@ impl CellField {
 
     /// For each side of a scaled boundary cell, the vector from the centre to its start, and the
     /// material of its sector. Other cells have none.
+    #[doc(hidden)]
     pub fn sectors(&self) -> impl Iterator<Item = (Vector2<f64>, &Material)> {
         self.as_scaled().into_iter().flat_map(|field| field.radial.sectors())
     }
@@ -135,6 +136,7 @@ impl CellField {
     /// v and the stress function χ, with σ_ix = −∂χ_i/∂y and σ_iy = ∂χ_i/∂x. On a ray, each v_i must
     /// vanish where u_i is held, and χ_i where it is not. (v, χ) is the real part of what `dual`
     /// gives for a vector from the centre and its angle anticlockwise from the first node.
+    #[doc(hidden)]
     pub fn reciprocal_work(
         &self,
         exponent: Complex<f64>,
@@ -144,16 +146,19 @@ impl CellField {
     }
 
     /// The vectors from the centre of an open cell to the ends of its first and last ray.
+    #[doc(hidden)]
     pub fn rays(&self) -> Option<[Vector2<f64>; 2]> {
         self.as_scaled()?.radial.rays()
     }
 
     /// Whether a displacement is prescribed on a ray.
+    #[doc(hidden)]
     pub fn is_held(&self) -> bool {
         self.as_scaled().is_some_and(|field| field.radial.is_held())
     }
 
     /// Whether the field has the singularity of a point force at its centre.
+    #[doc(hidden)]
     pub fn has_point_force(&self) -> bool {
         self.as_scaled().is_some_and(ScaledField::has_point_force)
     }
@@ -168,24 +173,27 @@ impl CellField {
     ///
     /// # Errors
     /// [`Error::NoModes`], or [`Error::ModesNotDistinct`] if another mode is about as near.
+    #[doc(hidden)]
     pub fn modes(&self, exponent: f64, count: usize) -> Result<Modes, Error> {
         self.as_scaled().ok_or(Error::NoModes)?.modes(exponent, count)
     }
 
     /// The displacement on a ray, at the fraction `xi` of its length from the centre. `None` in a
-    /// closed cell.
+    /// closed cell, or unless `xi` is from 0 to 1.
     pub fn displacement_on_ray(&self, ray: Ray, xi: f64) -> Option<Vector2<f64>> {
-        self.as_scaled()?.displacement_on_ray(ray, xi)
+        self.as_scaled().filter(|_| (0.0..=1.0).contains(&xi))?.displacement_on_ray(ray, xi)
     }
 
     /// For each [`Ray`], the linear function that fits the displacement along it best, by
     /// its values at the centre and at the ray's end. `None` in a closed cell.
+    #[doc(hidden)]
     pub fn ray_fits(&self) -> Option<[[Vector2<f64>; 2]; 2]> {
         self.as_scaled()?.ray_fits()
     }
 
     /// When both rays hold the same component, [`CellSystem`](crate::CellSystem) puts the reaction
     /// of both on the first node. This is the share that belongs to the last; zero otherwise.
+    #[doc(hidden)]
     pub fn last_ray_reaction(&self) -> Vector2<f64> {
         self.as_scaled().map_or(Vector::zeros(), ScaledField::last_ray_reaction)
     }

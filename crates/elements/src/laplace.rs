@@ -6,7 +6,7 @@ use crate::loads::sample;
 use crate::{Cell, CellField, CellSystem, Element, Error, Loads, Material};
 use crate::{PointValue, QuadraturePoint, Scratch};
 use nalgebra::{Matrix2, Vector2, Vector3};
-use shapefns::{CanonicalPolygon, Shape};
+use shapefns::{CanonicalPolygon, ShapeValues};
 
 /// The degree of the Dunavant rule on each triangle of the regular polygon.
 const DEGREE: usize = 6;
@@ -37,7 +37,10 @@ struct Map {
 impl Map {
     fn new(points: &[Point]) -> Result<Self, Error> {
         let n = points.len();
-        let table = CanonicalPolygon::get(n, DEGREE).map_err(|_| Error::TooFewSides)?;
+        let table = CanonicalPolygon::get(n, DEGREE).map_err(|error| match error {
+            shapefns::Error::TooManyVertices { count, max } => Error::TooManySides { count, max },
+            _ => Error::TooFewSides,
+        })?;
         let side = |i: usize| points[(i + 1) % n] - points[i % n];
         if let Some(side) = (0..n).find(|&i| side(i) == Vector::zeros()) {
             return Err(Error::HiddenSide { side });
@@ -49,16 +52,16 @@ impl Map {
         Ok(Self { table, origin, nodes: points.iter().map(|p| p - origin).collect() })
     }
 
-    fn offset(&self, shape: &Shape) -> Vector {
+    fn offset(&self, shape: &ShapeValues) -> Vector {
         self.nodes.iter().zip(&shape.values).map(|(x, n)| x * *n).sum()
     }
 
-    fn jacobian(&self, shape: &Shape) -> Matrix2<f64> {
+    fn jacobian(&self, shape: &ShapeValues) -> Matrix2<f64> {
         self.nodes.iter().zip(&shape.gradients).map(|(x, g)| x * g.transpose()).sum()
     }
 
     /// Writes the gradients in the cell and gives the Jacobian's determinant, if it is positive.
-    fn gradients_into(&self, shape: &Shape, gradients: &mut Vec<Vector>) -> Option<f64> {
+    fn gradients_into(&self, shape: &ShapeValues, gradients: &mut Vec<Vector>) -> Option<f64> {
         let j = self.jacobian(shape);
         let determinant = j.m11 * j.m22 - j.m12 * j.m21;
         let inverse_transposed = Matrix2::new(j.m22, -j.m21, -j.m12, j.m11) / determinant;
@@ -71,7 +74,7 @@ impl Map {
     fn for_each(
         &self,
         gradients: &mut Vec<Vector>,
-        mut visit: impl FnMut(&Shape, &[Vector], f64) -> Result<(), Error>,
+        mut visit: impl FnMut(&ShapeValues, &[Vector], f64) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let samples = self.table.samples();
         for (i, sample) in samples.iter().enumerate() {
@@ -83,14 +86,14 @@ impl Map {
     }
 
     /// The point of the regular polygon whose image is nearest to `point`, and its interpolants.
-    fn invert(&self, point: Point) -> (Point, Shape) {
+    fn invert(&self, point: Point) -> (Point, ShapeValues) {
         let (target, basis, n) = (point - self.origin, self.table.basis(), self.nodes.len());
-        let gap = |shape: &Shape| (self.offset(shape) - target).norm();
+        let gap = |shape: &ShapeValues| (self.offset(shape) - target).norm();
         let samples = self.table.samples();
         let nearest = samples.iter().min_by(|a, b| gap(&a.shape).total_cmp(&gap(&b.shape)));
         let nearest = nearest.unwrap_or(&samples[0]);
         let mut best = (nearest.point, nearest.shape.clone());
-        let better = |at: Point, than: &Shape| {
+        let better = |at: Point, than: &ShapeValues| {
             basis.evaluate(at).ok().filter(|shape| gap(shape) < gap(than)).map(|shape| (at, shape))
         };
         let inside = |at: Point| {
@@ -138,7 +141,7 @@ impl Element for Laplace {
         loads.check_plain(cell)?;
         let map = Map::new(cell.nodes)?;
         system.reset(2 * cell.nodes.len());
-        let push = |system: &mut CellSystem, shape: &Shape, force: Vector| {
+        let push = |system: &mut CellSystem, shape: &ShapeValues, force: Vector| {
             shape.values.iter().enumerate().for_each(|(i, n)| system.add_force(i, force * *n));
         };
         map.for_each(&mut scratch.gradients, |shape, gradients, weight| {
@@ -178,7 +181,7 @@ pub(crate) struct LaplaceField {
 }
 
 impl LaplaceField {
-    fn value(&self, shape: &Shape, gradients: &[Vector]) -> PointValue {
+    fn value(&self, shape: &ShapeValues, gradients: &[Vector]) -> PointValue {
         let displacement = self.u.iter().zip(&shape.values).map(|(u, n)| u * *n).sum();
         let terms = self.u.iter().zip(gradients).map(|(u, g)| strain_matrix(*g) * (u - self.u[0]));
         PointValue::new(displacement, terms.sum::<Vector3<f64>>(), &self.material)

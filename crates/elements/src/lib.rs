@@ -1,8 +1,8 @@
 //! Laplace, smoothed and scaled boundary polygon elements for 2D elasticity.
 //!
 //! ```
+//! use elements::nalgebra::{Point2, Vector2};
 //! use elements::{Cell, Element, Loads, Material, Plane, ScaledBoundary, Side};
-//! use nalgebra::{Point2, Vector2};
 //!
 //! let steel = Material::isotropic(200e3, 0.3, Plane::Stress)?;
 //! let nodes = [[0.0, 0.0], [2.0, 0.0], [3.0, 1.0], [1.0, 2.0], [-1.0, 1.0]].map(Point2::from);
@@ -22,6 +22,9 @@
 //! |---|---|---|---|
 //! | [`ScaledBoundary`] | 1 to 64, side by side | closed or open, a material per side | all [`Loads`] |
 //! | [`Laplace`], [`Smoothed`] | 1 | closed, one material | body and centre forces |
+//!
+//! The feature `eigenvectors` adds `eigenvector_stiffness`, the textbook route to the scaled
+//! boundary stiffness. Its eigensolver takes minutes to compile.
 
 mod cell;
 mod element;
@@ -33,15 +36,21 @@ mod material;
 mod matrix;
 mod scaled;
 mod smoothed;
+mod system;
 
 pub use cell::{Cell, Side};
-pub use element::{CellSystem, Element, Scratch};
+pub use element::{Element, Scratch};
 pub use error::{Error, MaterialError};
 pub use field::{CellField, PointValue, QuadraturePoint};
 pub use laplace::Laplace;
 pub use loads::{Axis, Loads, Ray};
 pub use material::{Material, Orthotropy, Plane};
+#[doc(hidden)]
+pub use scaled::Modes;
+pub use scaled::ScaledBoundary;
 #[cfg(feature = "eigenvectors")]
 pub use scaled::eigenvector_stiffness;
-pub use scaled::{Modes, ScaledBoundary};
 pub use smoothed::Smoothed;
+pub use system::CellSystem;
+
+pub use nalgebra;

@@ -39,6 +39,15 @@ pub struct Loads<'a> {
     pub(crate) held: [[Option<ScalarFn<'a>>; 2]; 2],
 }
 
+impl std::fmt::Debug for Loads<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Loads")
+            .field("centre_force", &self.centre_force)
+            .field("held_centre", &self.held_centre)
+            .finish_non_exhaustive()
+    }
+}
+
 impl<'a> Loads<'a> {
     /// Sets the force per volume, a function of position.
     #[must_use]
@@ -84,8 +93,8 @@ impl<'a> Loads<'a> {
     /// Prescribes a component of displacement all along a ray, as a function of position.
     ///
     /// The caller must give the node at the ray's end that value too. The force left over on that
-    /// node is the reaction of the whole ray; see also
-    /// [`CellField::last_ray_reaction`](crate::CellField::last_ray_reaction).
+    /// node is the reaction of the whole ray. If both rays hold one component, the first node has
+    /// the reaction of both.
     #[must_use]
     pub fn hold(mut self, ray: Ray, axis: Axis, value: &'a dyn Fn(Point2<f64>) -> f64) -> Self {
         self.held[ray as usize][axis as usize] = Some(value);

@@ -8,6 +8,7 @@ const ISOTROPY: f64 = 1e-12;
 
 /// What is assumed across the thickness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Plane {
     /// A thin sheet: σ_zz = 0.
     Stress,

@@ -75,6 +75,7 @@ impl DualMesher {
     ///
     /// # Errors
     /// As [`mesh`](Self::mesh).
+    #[doc(hidden)]
     pub fn triangles(&self, domain: &Domain) -> Result<Vec<[Point2<f64>; 3]>, MeshError> {
         let layout = &domain.layout;
         let all = triangulate(layout, &mut self.sizing(layout)?)?;

@@ -22,6 +22,7 @@
 //!
 //! [`DualMesher`] meshes any [`Domain`], and [`VoronoiMesher`] any without cracks. [`validate`]
 //! states what always holds. The same input gives the same mesh on any number of threads.
+//! [`import`] makes domains and meshes from the cells and curves of other programs.
 
 mod arrangement;
 mod boxes;
@@ -58,3 +59,5 @@ pub use quality::{Quality, Spread};
 pub use size::Size;
 pub use validate::{Flaw, validate};
 pub use voronoi::{LloydReport, VoronoiMesher};
+
+pub use nalgebra;

@@ -1,5 +1,7 @@
 //! The polygon mesh, and views of its cells, edges and crack tips.
 
+use std::fmt;
+
 use nalgebra::{Point2, Vector2};
 
 use crate::curve::{Curve, Point};
@@ -17,8 +19,8 @@ macro_rules! index {
             }
         }
 
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 self.0.fmt(f)
             }
         }
@@ -130,6 +132,11 @@ impl Mesh {
         &self.vertices
     }
 
+    /// The position of one vertex.
+    pub fn vertex(&self, id: VertexId) -> Point2<f64> {
+        self.vertices[id.index()]
+    }
+
     /// All cells, in the order of their ids.
     pub fn cells(&self) -> impl ExactSizeIterator<Item = Cell<'_>> + Clone {
         (0..self.cells.len() as u32).map(|id| self.cell(CellId(id)))
@@ -186,6 +193,12 @@ pub struct Cell<'a> {
     id: CellId,
 }
 
+impl fmt::Debug for Cell<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cell").field("id", &self.id).field("centre", &self.centre()).finish()
+    }
+}
+
 impl<'a> Cell<'a> {
     fn data(self) -> &'a CellData {
         &self.mesh.cells[self.id.index()]
@@ -223,6 +236,11 @@ impl<'a> Cell<'a> {
         self.sides_within(0)
     }
 
+    /// The corners, anticlockwise: the first vertex of each side of the [outline](Self::outline).
+    pub fn vertices(self) -> impl ExactSizeIterator<Item = VertexId> + Clone {
+        self.outline().map(|side| side.vertices()[0])
+    }
+
     /// The area, with curved edges taken as curved.
     pub fn area(self) -> f64 {
         self.sides().map(|side| side.curve().swept_area(self.centre())).sum()
@@ -235,7 +253,7 @@ impl<'a> Cell<'a> {
 
     /// The largest distance between two of its vertices.
     pub fn diameter(self) -> f64 {
-        diameter(self.outline().map(|side| self.mesh.vertices[side.vertices()[0].index()]))
+        diameter(self.vertices().map(|vertex| self.mesh.vertex(vertex)))
     }
 }
 
@@ -252,6 +270,15 @@ pub(crate) fn diameter(mut points: impl Iterator<Item = Point> + Clone) -> f64 {
 pub struct Side<'a> {
     mesh: &'a Mesh,
     data: SideData,
+}
+
+impl fmt::Debug for Side<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Side")
+            .field("edge", &self.data.edge)
+            .field("vertices", &self.vertices())
+            .finish()
+    }
 }
 
 impl<'a> Side<'a> {
@@ -289,6 +316,12 @@ impl<'a> Side<'a> {
 pub struct Edge<'a> {
     mesh: &'a Mesh,
     id: EdgeId,
+}
+
+impl fmt::Debug for Edge<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Edge").field("id", &self.id).field("vertices", &self.vertices()).finish()
+    }
 }
 
 impl<'a> Edge<'a> {

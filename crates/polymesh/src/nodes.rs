@@ -29,6 +29,8 @@ impl Lists {
 }
 
 /// The nodes of a mesh: an edge of order p has p + 1, at Gauss-Lobatto parameters of its true curve.
+///
+/// Methods that take an id panic on one from a larger mesh.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Nodes {
     positions: Vec<Point>,
@@ -95,6 +97,20 @@ impl Nodes {
             of_cell.close();
         }
         Ok(Self { positions, of_vertex, of_edge, of_cell })
+    }
+
+    /// Whether these nodes were made for a mesh with the cells, edges and vertices of `mesh`.
+    #[doc(hidden)]
+    pub fn belong_to(&self, mesh: &Mesh) -> bool {
+        let counts = [self.of_vertex.len(), self.of_edge.ends.len(), self.of_cell.ends.len()];
+        let is_at = |node: Option<&NodeId>, vertex| {
+            node.is_some_and(|node| self.positions[node.index()] == mesh.vertex(vertex))
+        };
+        counts == [mesh.vertices.len(), mesh.edges.len(), mesh.cells.len()]
+            && mesh.edges().all(|edge| {
+                let (own, [first, last]) = (self.of_edge(edge.id()), edge.vertices());
+                is_at(own.first(), first) && is_at(own.last(), last) || edge.is_ray()
+            })
     }
 
     /// The positions of the nodes, indexed by [`NodeId`].

@@ -15,6 +15,7 @@ impl Mesh {
     /// Along an arc the modes at a tip are plain sines and cosines, so a given accuracy needs about
     /// half the order that it does along straight sides.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_round_open_cells(mut self) -> Mesh {
         let open = self.cells().filter(|cell| cell.is_open());
         let sides = open.flat_map(|cell| cell.sides().map(move |side| (cell, side)));

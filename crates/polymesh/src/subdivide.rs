@@ -5,6 +5,7 @@ use crate::mesh::{CellData, Edge, EdgeData, EdgeId, Mesh, SideData, Stretch, Ver
 impl Mesh {
     /// The same cells with each edge divided into `parts(edge)` edges (0 counts as 1). Rays stay
     /// whole. The new edges may be shorter than [`validate`](crate::validate) allows.
+    #[must_use]
     pub fn subdivided(&self, mut parts: impl FnMut(Edge<'_>) -> u8) -> Mesh {
         let mut vertices = self.vertices.clone();
         let mut edges = Vec::new();
@@ -49,6 +50,7 @@ impl Mesh {
 
     /// The same cells with each side of each open cell divided into `parts` edges, which resolves
     /// the field round the tips at low order.
+    #[must_use]
     pub fn with_tip_sides_subdivided(&self, parts: u8) -> Mesh {
         self.subdivided(|edge| {
             let (left, right) = edge.cells();

@@ -1,7 +1,7 @@
 //! Laplace interpolants tabulated on regular polygons.
 
 use crate::triangle::MAX_DEGREE;
-use crate::{Error, LaplaceBasis, Shape, dunavant};
+use crate::{Error, LaplaceBasis, ShapeValues, dunavant};
 use nalgebra::Point2;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
@@ -9,6 +9,8 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// Tables of polygons with fewer vertices than this are found without taking a lock.
 const COMMON: usize = 24;
+/// The table of this many vertices takes some hundreds of megabytes.
+const MAX_VERTICES: usize = 1000;
 
 /// The regular n-gon in the unit circle, with its Laplace interpolants at quadrature points.
 ///
@@ -29,7 +31,7 @@ pub struct Sample {
     /// Its share of the canonical polygon's area.
     pub weight: f64,
     /// The interpolants there.
-    pub shape: Shape,
+    pub shape: ShapeValues,
 }
 
 impl CanonicalPolygon {
@@ -37,7 +39,7 @@ impl CanonicalPolygon {
     /// by all threads for the life of the program; it takes O(n²) memory.
     ///
     /// # Errors
-    /// [`Error::TooFewVertices`] or [`Error::DegreeTooHigh`].
+    /// Unless `n` is from 3 to 1,000 and `degree` is at most 10.
     pub fn get(n: usize, degree: usize) -> Result<&'static Self, Error> {
         type Table = &'static CanonicalPolygon;
         static QUICK: [[OnceLock<Table>; MAX_DEGREE + 1]; COMMON] =
@@ -58,6 +60,9 @@ impl CanonicalPolygon {
     }
 
     fn build(n: usize, degree: usize) -> Result<Self, Error> {
+        if n > MAX_VERTICES {
+            return Err(Error::TooManyVertices { count: n, max: MAX_VERTICES });
+        }
         let rule = dunavant(degree)?;
         let angles = (0..n).map(|k| TAU * k as f64 / n as f64);
         let vertices: Vec<_> = angles.map(|t| Point2::new(t.cos(), t.sin())).collect();

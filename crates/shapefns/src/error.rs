@@ -18,6 +18,14 @@ pub enum Error {
         /// How many were given.
         count: usize,
     },
+    /// The table of a polygon with this many vertices would take too much memory.
+    #[error("a polygon of {count} vertices is too large to tabulate: the limit is {max}")]
+    TooManyVertices {
+        /// How many were asked for.
+        count: usize,
+        /// The most on offer.
+        max: usize,
+    },
     /// A vertex is not finite, repeats its neighbour, or turns the wrong way.
     #[error("the polygon is not convex and anticlockwise at vertex {vertex}")]
     NotConvex {
@@ -25,11 +33,9 @@ pub enum Error {
         vertex: usize,
     },
     /// The point is outside the polygon, or not finite.
-    #[error("the point ({x}, {y}) is outside the polygon")]
+    #[error("the point ({}, {}) is outside the polygon", at.x, at.y)]
     Outside {
-        /// The point's abscissa.
-        x: f64,
-        /// The point's ordinate.
-        y: f64,
+        /// The point.
+        at: nalgebra::Point2<f64>,
     },
 }

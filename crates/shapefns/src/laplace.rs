@@ -28,7 +28,7 @@ pub struct LaplaceBasis {
 /// The values and gradients of a polygon's interpolants at one point, in the order of its vertices.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Shape {
+pub struct ShapeValues {
     /// The value of each interpolant.
     pub values: Vec<f64>,
     /// The gradient of each interpolant.
@@ -78,7 +78,7 @@ impl LaplaceBasis {
     ///
     /// # Errors
     /// [`Error::Outside`] if the point is further out than rounding explains.
-    pub fn evaluate(&self, point: Point2<f64>) -> Result<Shape, Error> {
+    pub fn evaluate(&self, point: Point2<f64>) -> Result<ShapeValues, Error> {
         let n = self.vertices.len();
         let at_vertex = self.vertices.iter().position(|v| (v - point).norm() <= 4.0 * self.slack);
         let origin = at_vertex.map_or(point, |k| self.vertices[k]);
@@ -92,7 +92,7 @@ impl LaplaceBasis {
                 let noise = self.slack / self.size * (a.norm() + b.norm());
                 let inside = a.perp(&b) >= -noise && noise.is_finite();
                 if !inside {
-                    return Err(Error::Outside { x: point.x, y: point.y });
+                    return Err(Error::Outside { at: point });
                 }
                 if a.perp(&b) <= noise && a.dot(&b) < 0.0 {
                     on_side = Some([i, (i + 1) % n]);
@@ -130,7 +130,7 @@ fn natural_neighbours(d: &[Vector2<f64>], on_side: Option<[usize; 2]>) -> Vec<us
 
 /// The interpolants at the origin. Each triangle (origin, i, j) of the fan gives vertex i the
 /// cotangent of its angle at j, and j that of its angle at i.
-fn interpolate(d: &[Vector2<f64>], ring: &[usize]) -> Shape {
+fn interpolate(d: &[Vector2<f64>], ring: &[usize]) -> ShapeValues {
     let fan = || (0..ring.len()).map(|k| (ring[k], ring[(k + 1) % ring.len()]));
     let area =
         |(i, j): (usize, usize)| (d[i].perp(&d[j]), Vector2::new(d[i].y - d[j].y, d[j].x - d[i].x));
@@ -164,5 +164,5 @@ fn interpolate(d: &[Vector2<f64>], ring: &[usize]) -> Shape {
     let largest = (0..d.len()).max_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
     gradients[largest] = Vector2::zeros();
     gradients[largest] = -gradients.iter().sum::<Vector2<f64>>();
-    Shape { values, gradients }
+    ShapeValues { values, gradients }
 }

@@ -1,7 +1,7 @@
 //! Shape functions and quadrature rules for polygons and their sides.
 //!
 //! ```
-//! use nalgebra::Point2;
+//! use shapefns::nalgebra::Point2;
 //! use shapefns::{LaplaceBasis, gauss_legendre};
 //!
 //! // Three Gauss points integrate x⁴ exactly.
@@ -17,7 +17,7 @@
 //!
 //! | on | functions | quadrature |
 //! |---|---|---|
-//! | a line | [`LobattoBasis`] | [`gauss_legendre`], [`gauss_lobatto`] |
+//! | a line | [`LobattoBasis`], [`legendre`] | [`gauss_legendre`], [`gauss_lobatto`] |
 //! | a triangle | | [`dunavant`] |
 //! | a convex polygon | [`LaplaceBasis`] | [`CanonicalPolygon`] |
 
@@ -31,6 +31,8 @@ mod triangle;
 pub use canonical::{CanonicalPolygon, Sample};
 pub use error::Error;
 pub use lagrange::LobattoBasis;
-pub use laplace::{LaplaceBasis, Shape};
-pub use line::{LineRule, gauss_legendre, gauss_lobatto};
+pub use laplace::{LaplaceBasis, ShapeValues};
+pub use line::{LineRule, gauss_legendre, gauss_lobatto, legendre};
 pub use triangle::{TriangleRule, dunavant};
+
+pub use nalgebra;

@@ -1,4 +1,4 @@
-//! Gauss rules on [-1, 1].
+//! Legendre polynomials and Gauss rules on [-1, 1].
 
 use std::f64::consts::PI;
 
@@ -49,11 +49,13 @@ pub fn gauss_legendre(n: usize) -> LineRule {
     assert!(n >= 1, "a Gauss-Legendre rule has at least one point");
     let root = |i| {
         newton((PI * (i as f64 + 0.75) / (n as f64 + 0.5)).cos(), |x| {
-            let (p, dp) = legendre(n, x);
+            let (p, dp) = value_and_slope(n, x);
             p / dp
         })
     };
-    LineRule::symmetric(n, root, |x| 2.0 / ((1.0 - x) * (1.0 + x) * legendre(n, x).1.powi(2)))
+    LineRule::symmetric(n, root, |x| {
+        2.0 / ((1.0 - x) * (1.0 + x) * value_and_slope(n, x).1.powi(2))
+    })
 }
 
 /// The Gauss-Lobatto rule of `n` points, both ends among them, exact to degree 2n − 3. Costs O(n²).
@@ -68,11 +70,11 @@ pub fn gauss_lobatto(n: usize) -> LineRule {
         0 => 1.0,
         // By Legendre's equation the derivative of (1 − x²) P′ is −m (m + 1) P.
         _ => newton((PI * (i as f64 + 0.25) / (m as f64 + 0.5)).cos(), |x| {
-            let (p, dp) = legendre(m, x);
+            let (p, dp) = value_and_slope(m, x);
             (x - 1.0) * (x + 1.0) * dp / (eigenvalue * p)
         }),
     };
-    LineRule::symmetric(n, root, |x| 2.0 / (eigenvalue * legendre(m, x).0.powi(2)))
+    LineRule::symmetric(n, root, |x| 2.0 / (eigenvalue * value_and_slope(m, x).0.powi(2)))
 }
 
 fn newton(mut x: f64, step: impl Fn(f64) -> f64) -> f64 {
@@ -86,13 +88,17 @@ fn newton(mut x: f64, step: impl Fn(f64) -> f64) -> f64 {
     x
 }
 
+/// The values at `x` of the Legendre polynomials P₀, P₁, P₂, …, without end.
+#[inline]
+pub fn legendre(x: f64) -> impl Iterator<Item = f64> + Clone {
+    let next = move |&(k, previous, p): &(f64, f64, f64)| {
+        Some((k + 1.0, p, ((2.0 * k + 1.0) * x * p - k * previous) / (k + 1.0)))
+    };
+    std::iter::successors(Some((0.0, 0.0, 1.0)), next).map(|(_, _, p)| p)
+}
+
 /// The Legendre polynomial of degree `n` and its derivative.
-fn legendre(n: usize, x: f64) -> (f64, f64) {
-    let (mut previous, mut p, mut dp) = (0.0, 1.0, 0.0);
-    for k in 1..=n {
-        let k = k as f64;
-        dp = x * dp + k * p;
-        (previous, p) = (p, ((2.0 * k - 1.0) * x * p - (k - 1.0) * previous) / k);
-    }
-    (p, dp)
+fn value_and_slope(n: usize, x: f64) -> (f64, f64) {
+    let terms = legendre(x).take(n + 1).enumerate();
+    terms.fold((0.0, 0.0), |(previous, slope), (k, p)| (p, x * slope + k as f64 * previous))
 }

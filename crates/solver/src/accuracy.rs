@@ -12,7 +12,7 @@ const WORTH_THREADS: usize = 32;
 /// that is zero).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Errors {
+pub struct ErrorNorms {
     /// Of the displacement, in the L² norm.
     pub l2: f64,
     /// Of the stress, in the energy norm.
@@ -28,14 +28,14 @@ impl Solution<'_> {
         &self,
         displacement: impl Fn(Point2<f64>) -> Vector2<f64> + Sync,
         stress: impl Fn(Point2<f64>) -> Vector3<f64> + Sync,
-    ) -> Result<Errors, Error> {
+    ) -> Result<ErrorNorms, Error> {
         self.errors_against(&|point| (displacement(point), stress(point)))
     }
 
     fn errors_against(
         &self,
         exact: &(dyn Fn(Point2<f64>) -> (Vector, Vector3<f64>) + Sync),
-    ) -> Result<Errors, Error> {
+    ) -> Result<ErrorNorms, Error> {
         let squares = |cell: &Cell<'_>| {
             let (mut sums, mut bad) = (Vector4::zeros(), None);
             self.new_field(cell.id())?.integrate(|q| {
@@ -55,11 +55,12 @@ impl Solution<'_> {
         };
         let sums = parts.into_iter().try_fold(Vector4::zeros(), |sums, part| Ok(sums + part?))?;
         let relative = |error: f64, norm: f64| if norm > 0.0 { error / norm } else { error }.sqrt();
-        Ok(Errors { l2: relative(sums[0], sums[1]), energy: relative(sums[2], sums[3]) })
+        Ok(ErrorNorms { l2: relative(sums[0], sums[1]), energy: relative(sums[2], sums[3]) })
     }
 
     /// The unresolved part of a cell's body force and of the conditions on its rays, as the square
     /// root of a strain energy. It is zero for polynomials of low degree.
+    #[doc(hidden)]
     pub fn load_indicator(&self, cell: CellId) -> f64 {
         self.unresolved.get(&cell).copied().unwrap_or(0.0)
     }

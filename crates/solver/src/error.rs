@@ -77,6 +77,12 @@ pub enum Error {
         /// The mesh's names.
         known: Vec<String>,
     },
+    /// A support or a traction was put on an empty list of edges.
+    #[error("a support or a traction has no edge to act on")]
+    NoEdges,
+    /// The nodes, or the id of a cell, edge, vertex or node, are not those of the problem's mesh.
+    #[error("the nodes or an id belong to another mesh")]
+    OtherMesh,
     /// A traction was put on a point, or a point force on edges.
     #[error("a traction needs edges to act on, and a point force needs a point")]
     WrongPlace,

@@ -1,9 +1,9 @@
 //! Assembly and sparse solution of 2D elasticity on polygon meshes.
 //!
 //! ```
-//! use elements::{Material, Plane};
-//! use nalgebra::Vector2;
-//! use polymesh::{Domain, DualMesher, Nodes, Shape, Size};
+//! use solver::elements::{Material, Plane};
+//! use solver::nalgebra::Vector2;
+//! use solver::polymesh::{Domain, DualMesher, Nodes, Shape, Size};
 //! use solver::{Problem, Support};
 //!
 //! let bar = Domain::builder(Shape::rectangle([0.0, 0.0], [4.0, 1.0])).build()?;
@@ -37,11 +37,14 @@ mod solve;
 mod sparse;
 mod supports;
 
-pub use accuracy::Errors;
+pub use accuracy::ErrorNorms;
 pub use error::{Error, Motion};
+#[doc(hidden)]
 pub use locate::Locator;
 pub use problem::{Place, Problem, Support};
 pub use solution::{Solution, Timings};
+
+pub use {elements, nalgebra, nalgebra_sparse, polymesh};
 
 type Point = nalgebra::Point2<f64>;
 type Vector = nalgebra::Vector2<f64>;

@@ -68,6 +68,9 @@ pub(crate) fn rays(cell: Cell<'_>) -> Option<[polymesh::Edge<'_>; 2]> {
 impl<'a> Model<'a> {
     pub(crate) fn new(problem: Problem<'a>) -> Result<Self, Error> {
         let (mesh, nodes) = (problem.mesh, problem.nodes);
+        if !nodes.belong_to(mesh) {
+            return Err(Error::OtherMesh);
+        }
         let mut tractions: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (index, (place, _)) in problem.tractions.iter().enumerate() {
             let Target::Edges(edges) = resolve(place, mesh, nodes)? else {

@@ -21,6 +21,11 @@ pub(crate) fn extent(mesh: &Mesh) -> f64 {
     points.iter().map(|p| (p - points[0]).norm().max(FAR * p.coords.amax())).fold(0.0, f64::max)
 }
 
+/// The index of an id, if the mesh has that many of its kind.
+pub(crate) fn known(index: usize, count: usize) -> Result<usize, Error> {
+    if index < count { Ok(index) } else { Err(Error::OtherMesh) }
+}
+
 pub(crate) fn resolve(place: &Place, mesh: &Mesh, nodes: &Nodes) -> Result<Target, Error> {
     match place {
         Place::Named(name) => {
@@ -35,17 +40,19 @@ pub(crate) fn resolve(place: &Place, mesh: &Mesh, nodes: &Nodes) -> Result<Targe
             let mut edges = edges.clone();
             edges.sort_unstable();
             edges.dedup();
+            known(edges.last().ok_or(Error::NoEdges)?.index(), mesh.edges().len())?;
             Ok(Target::Edges(edges))
         }
-        Place::Node(node) => Ok(Target::Node(node.index())),
+        Place::Node(node) => known(node.index(), nodes.positions().len()).map(Target::Node),
         Place::Vertex(vertex) => {
+            known(vertex.index(), mesh.vertices().len())?;
             let starts_there = |cell: &polymesh::Cell<'_>| {
                 cell.is_open()
                     && cell.outline().next().is_some_and(|ray| ray.vertices()[0] == *vertex)
             };
             let node = nodes.of_vertex(*vertex).map(|node| Target::Node(node.index()));
             node.or_else(|| mesh.cells().find(starts_there).map(|cell| Target::Centre(cell.id())))
-                .ok_or(Error::NoNode { at: mesh.vertices()[vertex.index()] })
+                .ok_or(Error::NoNode { at: mesh.vertex(*vertex) })
         }
         Place::Point(at) => nearest(*at, mesh, nodes),
     }

@@ -5,6 +5,7 @@ use elements::{Element, Material, ScaledBoundary};
 use nalgebra::{Point2, Vector2};
 use polymesh::{EdgeId, Mesh, NodeId, Nodes, VertexId};
 use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::Arc;
 
 type Value<'a> = Arc<dyn Fn(Point) -> f64 + Send + Sync + 'a>;
@@ -46,6 +47,13 @@ place_from!(VertexId => Vertex, NodeId => Node, Point2<f64> => Point, [f64; 2] =
 pub struct Support<'a> {
     pub(crate) place: Place,
     pub(crate) values: [Option<Value<'a>>; 2],
+}
+
+impl fmt::Debug for Support<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let holds = self.values.each_ref().map(Option::is_some);
+        f.debug_struct("Support").field("place", &self.place).field("holds", &holds).finish()
+    }
 }
 
 impl<'a> Support<'a> {
@@ -93,10 +101,19 @@ pub struct Problem<'a> {
     pub(crate) point_radius: Option<f64>,
 }
 
+impl fmt::Debug for Problem<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Problem")
+            .field("materials", &self.materials)
+            .field("supports", &self.supports)
+            .finish_non_exhaustive()
+    }
+}
+
 impl<'a> Problem<'a> {
     /// An unloaded body of scaled boundary cells, with `material` outside its regions.
     ///
-    /// `nodes`, and all ids given later, must belong to `mesh`; others may cause a panic.
+    /// `nodes`, and all ids given later, must belong to `mesh`.
     pub fn new(mesh: &'a Mesh, nodes: &'a Nodes, material: Material) -> Self {
         Self {
             mesh,
@@ -117,7 +134,8 @@ impl<'a> Problem<'a> {
         self
     }
 
-    /// Sets the material of a region, counted from 1. Every region in the mesh needs one.
+    /// Sets the material of a region, counted from 1; 0 is the rest of the body. Every region in the
+    /// mesh needs one.
     pub fn region_material(mut self, region: usize, material: Material) -> Self {
         self.materials.insert(region, material);
         self

@@ -10,6 +10,7 @@ impl Solution<'_> {
     /// Every eight cases cost one substitution, so it suits the dual problems of error estimates. On a piece
     /// that is free to move, tractions all round its rim balance the forces, and the displacements
     /// include an arbitrary rigid motion.
+    #[doc(hidden)]
     pub fn respond(&self, cases: &mut [Vector2<f64>]) {
         let positions = self.model.problem.nodes.positions();
         for forces in cases.chunks_exact_mut(positions.len()) {

@@ -3,6 +3,7 @@
 use crate::locate::Locator;
 use crate::model::{Model, cell_error};
 use crate::pieces::Pieces;
+use crate::places::known;
 use crate::sparse::{CellMatrices, Factor};
 use crate::{Error, Vector};
 use elements::{CellField, CellSystem, PointValue, Ray};
@@ -12,6 +13,9 @@ use polymesh::{CellId, EdgeId};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 use std::time::Duration;
+
+/// A parameter this far beyond an end of its edge means that end.
+const AT_END: f64 = 1e-6;
 
 /// Where the time of [`Problem::solve`](crate::Problem::solve) went.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,9 +105,10 @@ impl Solution<'_> {
     /// The field inside one cell.
     ///
     /// # Errors
-    /// [`Error::Cell`] if the element cannot solve its interior.
+    /// [`Error::Cell`] if the element cannot solve its interior, or [`Error::OtherMesh`].
     pub fn cell_field(&self, cell: CellId) -> Result<&CellField, Error> {
-        let field = self.fields[cell.index()].get_or_init(|| Box::new(self.new_field(cell)));
+        let slot = self.fields.get(cell.index()).ok_or(Error::OtherMesh)?;
+        let field = slot.get_or_init(|| Box::new(self.new_field(cell)));
         field.as_ref().as_ref().map_err(Error::clone)
     }
 
@@ -125,6 +130,7 @@ impl Solution<'_> {
     }
 
     /// Displacement and stress at a point of the body; on an edge, those of one of its cells.
+    /// Where the stress is [unbounded](Self::is_singular_at), they are those of a point very close by.
     ///
     /// # Errors
     /// [`Error::Outside`], or as [`cell_field`](Self::cell_field).
@@ -138,10 +144,15 @@ impl Solution<'_> {
     /// comes from the edge's nodes alone, which costs far less than a cell's field.
     ///
     /// # Errors
-    /// As [`cell_field`](Self::cell_field).
+    /// [`Error::Outside`] if `t` is out of range, or as [`cell_field`](Self::cell_field).
     pub fn displacement_on(&self, edge: EdgeId, t: f64) -> Result<Vector2<f64>, Error> {
         let (mesh, nodes) = (self.model.problem.mesh, self.model.problem.nodes);
+        known(edge.index(), mesh.edges().len())?;
         let (own, edge) = (nodes.of_edge(edge), mesh.edge(edge));
+        if !(-AT_END..=1.0 + AT_END).contains(&t) {
+            return Err(Error::Outside { at: edge.curve().point(t) });
+        }
+        let t = t.clamp(0.0, 1.0);
         if !edge.is_ray() {
             let terms = own.iter().zip(crate::rules::shapes(own.len() - 1, t));
             return Ok(terms.map(|(node, share)| self.displacements[node.index()] * share).sum());

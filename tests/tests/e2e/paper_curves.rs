@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use bench_problems::Element::{self, Laplace, ScaledBoundary, Smoothed, SmoothedCentroid};
-use bench_problems::{Errors, SmoothProblem};
+use bench_problems::{ErrorNorms, SmoothProblem};
 use polyfrac_tests::rounded_error;
 use xtask::paper::Item;
 
@@ -30,7 +30,8 @@ impl<'a> Figure<'a> {
     fn curve(&mut self, name: &str, element: Element, holds: fn(f64, f64) -> bool) -> Vec<f64> {
         let published = self.item.published().unwrap();
         let mut published = published.all().iter().filter(|p| p.series == name).map(|p| p.value);
-        let norm = |e: Errors| if self.item == Item::CantileverEnergy { e.energy } else { e.l2 };
+        let norm =
+            |e: ErrorNorms| if self.item == Item::CantileverEnergy { e.energy } else { e.l2 };
         let mut errors = Vec::new();
         for &cells in self.cells {
             let meshes = SEEDS.map(|seed| self.problem.mesh(cells, seed).unwrap());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bench_problems::{Element, Errors, SmoothProblem};
+use bench_problems::{Element, ErrorNorms, SmoothProblem};
 use rayon::prelude::*;
 
 use crate::Result;
@@ -42,7 +42,7 @@ impl Norm {
 /// One element on the meshes of one size.
 pub(super) struct Point {
     pub cells: usize,
-    by_seed: Vec<Errors>,
+    by_seed: Vec<ErrorNorms>,
 }
 
 impl Point {
@@ -75,7 +75,7 @@ pub(super) fn study(
     cells: &[usize],
     elements: &[(Element, usize)],
 ) -> Result<Vec<Curve>> {
-    let solve = |size: usize, seed: u64| -> Result<Vec<Option<Errors>>> {
+    let solve = |size: usize, seed: u64| -> Result<Vec<Option<ErrorNorms>>> {
         let locate = |error| format!("{} cells, seed {seed}: {error}", cells[size]);
         let mesh = problem.mesh(cells[size], seed).map_err(locate)?;
         let errors = |&(element, count): &(Element, usize)| {
@@ -90,7 +90,7 @@ pub(super) fn study(
     let by_size: Vec<Vec<_>> =
         (0..cells.len()).into_par_iter().map(by_seed).collect::<Result<_>>()?;
     let curve = |(index, &(element, count)): (usize, &(Element, usize))| {
-        let point = |(&cells, by_seed): (&usize, &Vec<Vec<Option<Errors>>>)| Point {
+        let point = |(&cells, by_seed): (&usize, &Vec<Vec<Option<ErrorNorms>>>)| Point {
             cells,
             by_seed: by_seed.iter().filter_map(|by_element| by_element[index]).collect(),
         };

@@ -21,6 +21,7 @@ fn style(element: Element) -> (String, usize) {
         Element::SmoothedCentroid => ("smoothed centroid".into(), 1),
         Element::Smoothed => ("smoothed".into(), 4),
         Element::ScaledBoundary(p) => (format!("sbfem p={p}"), if p < 3 { p + 1 } else { 6 }),
+        other => (format!("{other:?}"), 7),
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::ends::Ends;
 use super::outline::Outline;
-use super::tables::{gauss, legendre, table};
+use super::tables::{gauss, table};
 use crate::cell::Vector;
 use crate::loads::sample;
 use crate::matrix::{Lu, Matrix, largest, product};
@@ -95,7 +95,7 @@ impl LoadSeries {
         }
         let mut projection = Matrix::zeros(radii.len(), radii.len());
         for (i, (x, weight)) in rule.iter().enumerate() {
-            for (k, p) in legendre(x).take(radii.len()).enumerate() {
+            for (k, p) in shapefns::legendre(x).take(radii.len()).enumerate() {
                 projection[(i, k)] = (k as f64 + 0.5) * weight * p;
             }
         }

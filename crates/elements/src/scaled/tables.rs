@@ -50,11 +50,3 @@ pub(super) fn gauss(points: usize) -> &'static LineRule {
     static RULES: [OnceLock<LineRule>; COUNT] = [const { OnceLock::new() }; COUNT];
     RULES[points].get_or_init(|| gauss_legendre(points))
 }
-
-/// The Legendre polynomials P₀(x), P₁(x), …
-pub(super) fn legendre(x: f64) -> impl Iterator<Item = f64> {
-    let next = move |&(k, previous, p): &(f64, f64, f64)| {
-        Some((k + 1.0, p, ((2.0 * k + 1.0) * x * p - k * previous) / (k + 1.0)))
-    };
-    std::iter::successors(Some((0.0, 0.0, 1.0)), next).map(|(_, _, p)| p)
-}

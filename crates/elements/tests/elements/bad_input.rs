@@ -100,3 +100,23 @@ fn impossible_constants_are_refused() {
     }
     assert!(Material::isotropic(1.0, 0.5, Plane::Stress).is_ok());
 }
+
+#[test]
+fn a_ray_has_no_displacement_beyond_its_ends() {
+    let wedge = Polygon::wedge([0.0, 2.0], 2);
+    let moved = wedge.sample(|p| p.coords);
+    let field = wedge.with(&material(0.3), |c| ScaledBoundary.field(c, &Loads::default(), &moved));
+    let on_ray = |xi| field.as_ref().unwrap().displacement_on_ray(Ray::First, xi);
+    assert!((on_ray(0.5).unwrap() - 0.5 * wedge.nodes[0].coords).norm() < 1e-12);
+    assert_eq!([-0.1, 1.1, f64::NAN].map(on_ray), [None; 3]);
+}
+
+#[test]
+fn a_laplace_cell_too_large_to_tabulate_is_refused() {
+    let (steel, count) = (material(0.3), 50_000);
+    let angles = (0..count).map(|k| std::f64::consts::TAU * k as f64 / count as f64);
+    let nodes: Vec<_> = angles.map(|t| Point::new(t.cos(), t.sin())).collect();
+    let sides = vec![Side::new(1, &steel); count];
+    let refusal = Laplace.stiffness(&Cell::closed(&nodes, &sides, Point::origin()));
+    assert_eq!(refusal, Err(Error::TooManySides { count, max: 1000 }));
+}

@@ -1,13 +1,13 @@
 //! The unloaded scaled boundary element against its reference and exact exponents.
 
 use crate::cells::{Point, Polygon, Vector, assert_below, flat, material};
-use elements::{
-    Axis, Cell, Element, Loads, Material, Plane, Ray, ScaledBoundary, Side, eigenvector_stiffness,
-};
+use elements::{Axis, Cell, Element, Loads, Material, Plane, Ray, ScaledBoundary, Side};
 use std::f64::consts::PI;
 
 #[test]
+#[cfg(feature = "eigenvectors")]
 fn ring_doubling_agrees_with_the_eigenvectors() {
+    use elements::eigenvector_stiffness;
     let mut rng = fastrand::Rng::with_seed(3);
     let random = (0..20).map(|i| Polygon::random(&mut rng, 1 + i % 4, 0.02));
     let open = [1.0, PI, 1.5 * PI, 2.0 * PI].map(|angle| Polygon::wedge([0.3, 0.3 + angle], 3));

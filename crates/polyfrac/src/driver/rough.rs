@@ -6,9 +6,9 @@
 use std::f64::consts::PI;
 
 use polymesh::Curve;
+use shapefns::legendre;
 
 use super::refine::Spot;
-use super::spectrum::legendre;
 use crate::model::{Function, Load, Model};
 
 /// Samples along a whole line, and the fewest along any part of it.

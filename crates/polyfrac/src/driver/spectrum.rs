@@ -81,15 +81,6 @@ impl Spectrum {
     }
 }
 
-/// The Legendre polynomials at `x`, from degree 0 up.
-pub(super) fn legendre(x: f64) -> impl Iterator<Item = f64> {
-    (0..).map(f64::from).scan((0.0, 1.0), move |pair, k| {
-        let (before, now) = *pair;
-        *pair = (now, ((2.0 * k + 1.0) * x * now - k * before) / (k + 1.0));
-        Some(now)
-    })
-}
-
 fn middle(order: usize) -> usize {
     order.div_ceil(2).max(2)
 }
@@ -100,7 +91,7 @@ fn transform(p: usize) -> &'static [[f64; TERMS]] {
     ALL[p].get_or_init(|| {
         let degrees = [p, p - 1, p.saturating_sub(2), p.saturating_sub(3), middle(p).min(p)];
         let weights = |(eta, weight): (f64, f64)| {
-            let legendre: Vec<_> = legendre(eta).take(p + 1).collect();
+            let legendre: Vec<_> = shapefns::legendre(eta).take(p + 1).collect();
             // Lobatto's rule keeps the polynomials orthogonal, but changes the norm of the last.
             degrees.map(|k| match k {
                 ..2 => 0.0,

@@ -124,6 +124,7 @@ fn jump(
     let Some(other) = opposite else { return Ok(None) };
     let there = (at - other.curve().start()).dot(&chord_of(other)) / chord_of(other).norm_squared();
     let there = if (there - there.round()).abs() < ON_EDGE { there.round() } else { there };
+    let there = there.clamp(0.0, 1.0);
     Ok(Some(solution.displacement_on(edge.id(), t)? - solution.displacement_on(other.id(), there)?))
 }
 

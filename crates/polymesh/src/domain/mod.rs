@@ -1,5 +1,6 @@
 //! What is to be meshed.
 
+mod crack;
 mod drawing;
 mod frame;
 mod layout;
@@ -10,12 +11,13 @@ use nalgebra::Point2;
 use crate::curve::{Curve, Point};
 use crate::error::DomainError;
 use crate::mesh::{EdgeKind, Track, distinct_names};
+pub use crack::Crack;
 use drawing::Drawing;
 pub(crate) use frame::Frame;
 use layout::Wish;
 pub(crate) use layout::{Banks, Layout, Role};
 pub(crate) use shape::arc_through;
-pub use shape::{Crack, Path, Shape};
+pub use shape::{Path, Shape};
 
 /// A line shorter than this many times the round-off in its coordinates cannot be meshed.
 const UNRESOLVED: f64 = 256.0;
@@ -64,6 +66,7 @@ impl DomainBuilder {
 
     /// Continues the crack with this index along `path`, from the end that is nearer to the path's
     /// first point. A segment that goes straight on joins the one before it.
+    #[doc(hidden)]
     pub fn lengthen(mut self, crack: usize, path: &[Point2<f64>]) -> Self {
         if let Some(crack) = self.cracks.get_mut(crack) {
             crack.lengthen(path);
@@ -87,6 +90,7 @@ impl DomainBuilder {
 
     /// As [`focus`](Self::focus), even where curves meet. Its cell then takes them for straight,
     /// and so spans at most a thousandth of their radius.
+    #[doc(hidden)]
     pub fn centre(mut self, point: impl Into<Point2<f64>>) -> Self {
         self.points.push((point.into(), Wish::Centre));
         self
@@ -190,6 +194,16 @@ pub struct Line<'a> {
     index: usize,
 }
 
+impl std::fmt::Debug for Line<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Line")
+            .field("curve", &self.curve())
+            .field("kind", &self.kind())
+            .field("names", &self.names())
+            .finish()
+    }
+}
+
 impl<'a> Line<'a> {
     /// Its shape.
     pub fn curve(self) -> Curve {
@@ -208,7 +222,7 @@ impl<'a> Line<'a> {
 }
 
 /// The material between two lines that meet.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Corner<'a> {
     /// Where they meet.

@@ -102,4 +102,5 @@ fn bad_polygons_and_points_are_refused() {
         assert!(matches!(triangle.evaluate(Point2::new(x, 0.5)), Err(Error::Outside { .. })));
     }
     assert!(CanonicalPolygon::get(2, 6).is_err());
+    assert!(matches!(CanonicalPolygon::get(usize::MAX, 6), Err(Error::TooManyVertices { .. })));
 }

@@ -58,3 +58,11 @@ fn lobatto_bases_reproduce_polynomials_at_and_beside_nodes() {
         }
     }
 }
+
+#[test]
+fn legendre_polynomials_match_their_closed_forms() {
+    let x = 0.3_f64;
+    let exact = [1.0, x, 1.5 * x * x - 0.5, 2.5 * x.powi(3) - 1.5 * x];
+    assert!(shapefns::legendre(x).zip(exact).all(|(p, exact)| (p - exact).abs() < 1e-15));
+    assert!(shapefns::legendre(1.0).take(100).all(|p| p == 1.0));
+}

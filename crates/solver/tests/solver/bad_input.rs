@@ -3,7 +3,7 @@
 use crate::exact::{Point, Vector, material, meshed, plate};
 use elements::{Axis, Laplace};
 use polymesh::{Crack, Shape};
-use solver::{Error, Problem, Support};
+use solver::{Error, Place, Problem, Support};
 
 #[test]
 fn a_cell_that_the_element_cannot_handle_is_named() {
@@ -55,4 +55,29 @@ fn bad_places_supports_and_loads_are_refused() {
     assert_eq!(solution.strain_energy(), 0.0);
     assert_eq!(solution.at([3.1, 1.0]), Err(Error::Outside { at: Point::new(3.1, 1.0) }));
     assert!(matches!(solution.at([f64::NAN, 1.0]), Err(Error::Outside { .. })));
+}
+
+#[test]
+fn nodes_and_ids_of_another_mesh_are_refused() {
+    let ((mesh, nodes), (finer, finer_nodes)) = (meshed(plate(), 1.0, 2), meshed(plate(), 0.2, 2));
+    let refusal = |problem: Problem<'_>| problem.solve().unwrap_err();
+    assert_eq!(refusal(Problem::new(&mesh, &finer_nodes, material(0.3))), Error::OtherMesh);
+    assert_eq!(refusal(Problem::new(&finer, &nodes, material(0.3))), Error::OtherMesh);
+
+    let start = || Problem::new(&mesh, &nodes, material(0.3));
+    let (edge, cell) = (finer.edges().last().unwrap(), finer.cells().last().unwrap().id());
+    let vertex = finer.edges().flat_map(|edge| edge.vertices()).max().unwrap();
+    let node = finer_nodes.of_edge(edge.id())[1];
+    for place in [Place::from(vec![edge.id()]), vertex.into(), node.into()] {
+        assert_eq!(refusal(start().support(Support::on(place).clamped())), Error::OtherMesh);
+    }
+    assert_eq!(refusal(start().traction(Place::Edges(Vec::new()), |_, n| n)), Error::NoEdges);
+
+    let solution = start().solve().unwrap();
+    assert_eq!(solution.cell_field(cell).unwrap_err(), Error::OtherMesh);
+    assert_eq!(solution.displacement_on(edge.id(), 0.5), Err(Error::OtherMesh));
+    for t in [-0.1, 2.0, f64::NAN] {
+        let beyond = solution.displacement_on(mesh.edges().next().unwrap().id(), t);
+        assert!(matches!(beyond, Err(Error::Outside { .. })));
+    }
 }
