@@ -5,6 +5,12 @@ use std::sync::LazyLock;
 
 use crate::Result;
 
+/// The text of a file in `fixtures/`. None is built in, so that `cargo package` can build this crate.
+pub(crate) fn read(name: &str) -> Result<String> {
+    let text = std::fs::read_to_string(crate::in_workspace("fixtures").join(name));
+    Ok(text.map_err(|error| format!("fixtures/{name}: {error}"))?)
+}
+
 /// A number that the paper prints or plots.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Published {
@@ -89,14 +95,13 @@ pub(crate) fn reference_cases() -> Result<impl Iterator<Item = &'static str>> {
 }
 
 fn references() -> Result<&'static BTreeMap<String, Vec<ReferenceTip>>> {
-    static CASES: LazyLock<serde_json::Result<BTreeMap<String, Vec<ReferenceTip>>>> =
-        LazyLock::new(|| serde_json::from_str(include_str!("../../fixtures/reference.json")));
+    static CASES: LazyLock<Result<BTreeMap<String, Vec<ReferenceTip>>>> =
+        LazyLock::new(|| Ok(serde_json::from_str(&read("reference.json")?)?));
     Ok(CASES.as_ref().map_err(|error| format!("fixtures/reference.json: {error}"))?)
 }
 
 /// A value in `fixtures/reference-fields.json`.
 pub(crate) fn reference_field(case: &str, probe: &str) -> Result<f64> {
-    let cases: serde_json::Value =
-        serde_json::from_str(include_str!("../../fixtures/reference-fields.json"))?;
+    let cases: serde_json::Value = serde_json::from_str(&read("reference-fields.json")?)?;
     Ok(cases[case][probe].as_f64().ok_or(format!("no reference for {probe} of \"{case}\""))?)
 }

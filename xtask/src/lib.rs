@@ -18,6 +18,7 @@ pub mod honesty;
 pub mod mesh_pictures;
 pub mod paper;
 pub mod parts;
+pub mod release;
 pub mod torture;
 pub mod verify;
 

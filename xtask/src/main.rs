@@ -16,6 +16,8 @@ enum Task {
     Bench(xtask::bench::Args),
     /// Solve problems with known answers and print the errors as Markdown tables
     Verify(xtask::verify::Args),
+    /// Install, package and import the last commit as a user would
+    Release(xtask::release::Args),
     /// Mesh random domains, and validate and patch-test each mesh
     Torture(xtask::torture::Args),
     /// Draw the pictures of docs/meshing.md
@@ -34,6 +36,7 @@ fn main() -> ExitCode {
         Task::Verify(args) => xtask::verify::run(&args),
         Task::MeshPictures => xtask::mesh_pictures::run(),
         Task::Growth(args) => xtask::growth::run(&args),
+        Task::Release(args) => xtask::release::run(&args),
         Task::Torture(args) => xtask::torture::run(&args),
         Task::Fuzz(args) => xtask::fuzz::run(&args),
     };

@@ -42,24 +42,7 @@ impl Item {
     /// # Errors
     /// If its file in `fixtures/paper` is malformed.
     pub fn published(self) -> Result<PublishedSet> {
-        macro_rules! fixture {
-            ($name:literal) => {
-                include_str!(concat!("../../../fixtures/paper/", $name, ".csv"))
-            };
-        }
-        PublishedSet::parse(match self {
-            Self::PatchFigure => fixture!("patch-figure"),
-            Self::PatchTable => fixture!("patch-table"),
-            Self::CantileverL2 => fixture!("cantilever-l2"),
-            Self::CantileverEnergy => fixture!("cantilever-energy"),
-            Self::HoleL2 => fixture!("hole-l2"),
-            Self::DoubleEdge2 => fixture!("double-edge-2"),
-            Self::DoubleEdge3 => fixture!("double-edge-3"),
-            Self::Inclined => fixture!("inclined"),
-            Self::InclinedSize => fixture!("inclined-size"),
-            Self::InclinedSweep => fixture!("inclined-sweep"),
-            Self::HoleCracks => fixture!("hole-cracks"),
-        })
+        PublishedSet::parse(crate::fixtures::read(&format!("paper/{self}.csv"))?.leak())
     }
 
     /// Recomputes it.

@@ -122,8 +122,7 @@ pub fn run(args: &Args) -> Result<()> {
 /// Reads the problem file at this path from the top of the workspace.
 macro_rules! problem_file {
     ($path:literal) => {
-        polyfrac::Problem::from_reader($path, &include_bytes!(concat!("../../../", $path))[..])
-            .map_err(crate::Error::from)
+        polyfrac::Problem::read(crate::in_workspace($path)).map_err(crate::Error::from)
     };
 }
 use problem_file;

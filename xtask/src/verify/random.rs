@@ -13,8 +13,7 @@ struct Solved {
 }
 
 pub(super) fn cases() -> Result<Vec<Case>> {
-    let parts: Vec<Solved> =
-        serde_json::from_str(include_str!("../../../fixtures/random-parts.json"))?;
+    let parts: Vec<Solved> = serde_json::from_str(&crate::fixtures::read("random-parts.json")?)?;
     let case = |part: Solved| {
         let row = format!("{}: {}", part.seed, part.features);
         Case { may_close: true, ..Case::new(row, part.problem, Expected::tips(&part.tips, 1.0)) }
