@@ -77,9 +77,6 @@ pub enum Error {
         /// The mesh's names.
         known: Vec<String>,
     },
-    /// A support or a traction was put on an empty list of edges.
-    #[error("a support or a traction has no edge to act on")]
-    NoEdges,
     /// The nodes, or the id of a cell, edge, vertex or node, are not those of the problem's mesh.
     #[error("the nodes or an id belong to another mesh")]
     OtherMesh,

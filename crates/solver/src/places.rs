@@ -40,7 +40,7 @@ pub(crate) fn resolve(place: &Place, mesh: &Mesh, nodes: &Nodes) -> Result<Targe
             let mut edges = edges.clone();
             edges.sort_unstable();
             edges.dedup();
-            known(edges.last().ok_or(Error::NoEdges)?.index(), mesh.edges().len())?;
+            edges.last().map(|edge| known(edge.index(), mesh.edges().len())).transpose()?;
             Ok(Target::Edges(edges))
         }
         Place::Node(node) => known(node.index(), nodes.positions().len()).map(Target::Node),

@@ -71,7 +71,6 @@ fn nodes_and_ids_of_another_mesh_are_refused() {
     for place in [Place::from(vec![edge.id()]), vertex.into(), node.into()] {
         assert_eq!(refusal(start().support(Support::on(place).clamped())), Error::OtherMesh);
     }
-    assert_eq!(refusal(start().traction(Place::Edges(Vec::new()), |_, n| n)), Error::NoEdges);
 
     let solution = start().solve().unwrap();
     assert_eq!(solution.cell_field(cell).unwrap_err(), Error::OtherMesh);
