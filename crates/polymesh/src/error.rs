@@ -51,6 +51,9 @@ pub enum DomainError {
     /// A coordinate, radius or angle is NaN, infinite, or too large to compute with.
     #[error("{part} has a number that is not finite or beyond 1e100, at {}", At(at))]
     NotFinite { part: Part, at: Point2<f64> },
+    /// A line is so much larger than the body that rounding hides where it crosses the body.
+    #[error("{part} has a line over 10,000 times the size of the body, from {}", At(at))]
+    TooLarge { part: Part, at: Point2<f64> },
     /// A shape encloses nothing.
     #[error("{part} has no area, at {}: check its points and radii", At(at))]
     NoArea { part: Part, at: Point2<f64> },

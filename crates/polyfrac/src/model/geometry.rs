@@ -237,6 +237,7 @@ fn near_miss(domain: &Domain, tip: Point2<f64>) -> Option<String> {
 fn explain(error: &DomainError, keys: &[(Part, Key)], marks: &[Mark]) -> Error {
     let (part, help) = match *error {
         DomainError::NotFinite { part, .. } => (part, "check its numbers and their units"),
+        DomainError::TooLarge { part, .. } => (part, "draw it only a little beyond the body"),
         DomainError::NoArea { part, .. } => (part, "a shape must enclose some area"),
         DomainError::BadArc { part, .. } => (part, "put `via` on the arc, between its two ends"),
         DomainError::SelfCrossing { part, .. } => (part, "list the points once round the outline"),

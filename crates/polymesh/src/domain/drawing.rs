@@ -15,6 +15,8 @@ use crate::intersect::crossings;
 const TYPING_GAP: f64 = 1e-6;
 /// The body must be at least this many times the round-off in its coordinates.
 const LEAST_RESOLUTION: f64 = 1e5;
+/// Points of a line this many times the size of the body can just be placed within the tolerance.
+const LARGEST_LINE: f64 = 1e4;
 /// Squares of sizes must not underflow.
 const SMALLEST_SIZE: f64 = 1e-100;
 
@@ -28,6 +30,8 @@ pub(super) struct Drawing {
     pub points: Vec<Point>,
     /// The shapes whose loops may touch each other, in order.
     pub touching: Vec<Part>,
+    /// The fault of a shape that is too large to be sure of. It is one only if the layout fails.
+    pub oversize: Option<DomainError>,
 }
 
 impl Drawing {
@@ -50,14 +54,30 @@ impl Drawing {
         let regions = builder.regions.iter().enumerate().map(|(i, shape)| (Part::Region(i), shape));
         let shapes = [(Part::Body, &builder.body)].into_iter().chain(regions);
         let touching = shapes.filter(|s| s.1.may_touch_itself()).map(|s| s.0).collect();
-        let mut drawing =
-            Self { frame, curves: vec![], labels: vec![], parts: vec![], points: vec![], touching };
+        let mut drawing = Self {
+            frame,
+            curves: vec![],
+            labels: vec![],
+            parts: vec![],
+            points: vec![],
+            touching,
+            oversize: None,
+        };
         for (part, sides) in all {
             let first = drawing.curves.len();
             for (curve, names) in sides {
                 let local = frame.local_curve(&curve);
                 let [low, high] = local.bounds();
                 check_finite(part, curve.start, &[low.x, low.y, high.x, high.y])?;
+                let [from, to] = curve.bounds();
+                if (high - low).max() > LARGEST_LINE && from <= bounds[1] && to >= bounds[0] {
+                    let fault = DomainError::TooLarge { part, at: curve.start };
+                    // A shape that loses a line fails to close, but a crack would just be shorter.
+                    if matches!(part, Part::Crack(_)) {
+                        return Err(fault);
+                    }
+                    drawing.oversize.get_or_insert(fault);
+                }
                 drawing.curves.push(local);
                 drawing.labels.push((drawing.parts.len(), names));
             }

@@ -134,7 +134,10 @@ fn resolved(mut drawing: Drawing, wishes: &[Wish]) -> Result<Layout, DomainError
             }
         }
     }
-    best
+    match (best, drawing.oversize) {
+        (Err(DomainError::Ambiguous { .. }), Some(cause)) => Err(cause),
+        (best, _) => best,
+    }
 }
 
 impl Domain {

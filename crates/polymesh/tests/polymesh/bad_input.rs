@@ -165,3 +165,23 @@ fn bad_seeds_and_settings() {
     let endless = VoronoiMesher::new(Size::cells(4)).lloyd_steps(usize::MAX).mesh(&domain);
     assert!(matches!(endless, Err(MeshError::BadSetting { .. })));
 }
+
+#[test]
+fn a_line_too_large_to_place_is_refused_and_never_dropped() {
+    for power in 1..=30 {
+        let far = 10_f64.powi(power);
+        let crack = Crack::new([[-far, 0.2], [0.3, 0.2], [0.4, 0.25]]);
+        match unit_square().crack(crack).build() {
+            Ok(domain) => assert_eq!(crate::dual(&domain, Size::coarsest()).tips().len(), 1),
+            Err(error) => {
+                assert!(power > 3, "{error}");
+                let (part, at) = (Part::Crack(0), Point2::new(-far, 0.2));
+                assert_eq!(error, DomainError::TooLarge { part, at });
+            }
+        }
+        match unit_square().hole(Shape::rectangle([0.83, -far], [far, far])).build() {
+            Ok(domain) => assert!((domain.area() - 0.83).abs() < 1e-12, "{far}"),
+            Err(error) => assert!(matches!(error, DomainError::TooLarge { .. }), "{error}"),
+        }
+    }
+}
