@@ -34,8 +34,11 @@ impl PointValue {
     /// The von Mises stress, σ_zz included.
     pub fn von_mises(&self) -> f64 {
         let (s, zz) = (self.stress, self.stress_zz);
-        let differences = Vector3::new(s.x - s.y, s.y - zz, zz - s.x);
-        (0.5 * differences.norm_squared() + 3.0 * s.z * s.z).sqrt()
+        // Scaled, so that the squares neither overflow nor underflow.
+        let scale = s.amax().max(zz.abs()).max(f64::MIN_POSITIVE);
+        let (differences, shear) =
+            (Vector3::new(s.x - s.y, s.y - zz, zz - s.x) / scale, s.z / scale);
+        scale * (0.5 * differences.norm_squared() + 3.0 * shear * shear).sqrt()
     }
 }
 

@@ -118,7 +118,15 @@ impl<'a> Loads<'a> {
 
     /// As [`check`](Self::check), for the elements that have no singular fields.
     pub(crate) fn check_plain(&self, cell: &crate::Cell<'_>) -> Result<(), Error> {
-        if self.held_centre == [None; 2] { self.check(cell) } else { Err(Error::HeldCentre) }
+        if self.held_centre != [None; 2] {
+            return Err(Error::HeldCentre);
+        }
+        self.check(cell)?;
+        // These elements need the centre only for a force, which must then act inside the cell.
+        let spoke = |i: usize| cell.nodes[i % cell.nodes.len()] - cell.centre;
+        let mut sides = (0..cell.sides.len()).filter(|_| self.centre_force != Vector::zeros());
+        let hidden = sides.find(|&side| spoke(side).perp(&spoke(side + 1)) <= 0.0);
+        hidden.map_or(Ok(()), |side| Err(Error::HiddenSide { side }))
     }
 
     pub(crate) fn check(&self, cell: &crate::Cell<'_>) -> Result<(), Error> {

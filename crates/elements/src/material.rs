@@ -131,6 +131,9 @@ impl Material {
         let determinant = s11 * s22 - s12 * s12;
         let matrix = |a, b, c, shear| Matrix3::new(a, b, 0.0, b, c, 0.0, 0.0, 0.0, shear);
         let stiffness = matrix(s22, -s12, s11, determinant / s66) * (e1 / determinant);
+        if !s66.is_normal() {
+            return Err(MaterialError::Modulus(g12));
+        }
         if !(s11 > 0.0 && determinant > 0.0 && stiffness.iter().all(|d| d.is_finite())) {
             return Err(MaterialError::Ratios);
         }

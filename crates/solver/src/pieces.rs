@@ -111,6 +111,9 @@ impl Pieces {
     pub(crate) fn check_balance(&self, totals: &[Resultant]) -> Result<(), Error> {
         for (piece, total) in self.all.iter().zip(totals) {
             for &motion in &piece.free {
+                if !total.size.is_finite() {
+                    return Err(Error::IllConditioned);
+                }
                 let turns = matches!(motion, Motion::Rotation(_));
                 let (moment, lever) = if turns { (total.moment, piece.radius) } else { (0.0, 1.0) };
                 let resultant = moment + motion.at(total.about).dot(&total.force);

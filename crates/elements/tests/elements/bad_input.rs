@@ -49,6 +49,9 @@ fn every_element_refuses_broken_cells() {
                 Error::HiddenSide { .. } | Error::BadJacobian { .. } | Error::Overlap
             ));
         }
+        let outside = changed(&|p| p.centre.x += 100.0);
+        let astray = error(element, &outside, &none.centre_force(Vector::x()));
+        assert!(matches!(astray, Error::HiddenSide { .. }));
         let infinite = none.body_force(&|_| Vector::repeat(f64::INFINITY));
         assert!(matches!(error(element, &good, &infinite), Error::LoadNotFinite { .. }));
         assert_eq!(error(element, &good, &none.hold(Ray::Last, Axis::X, &|_| 0.0)), Error::NoRays);
@@ -104,10 +107,11 @@ fn impossible_constants_are_refused() {
 #[test]
 fn a_ray_has_no_displacement_beyond_its_ends() {
     let wedge = Polygon::wedge([0.0, 2.0], 2);
-    let moved = wedge.sample(|p| p.coords);
+    let rotation = |p: Point| Vector::new(-p.y, p.x);
+    let moved = wedge.sample(rotation);
     let field = wedge.with(&material(0.3), |c| ScaledBoundary.field(c, &Loads::default(), &moved));
     let on_ray = |xi| field.as_ref().unwrap().displacement_on_ray(Ray::First, xi);
-    assert!((on_ray(0.5).unwrap() - 0.5 * wedge.nodes[0].coords).norm() < 1e-12);
+    assert!((on_ray(0.5).unwrap() - 0.5 * rotation(wedge.nodes[0])).norm() < 1e-12);
     assert_eq!([-0.1, 1.1, f64::NAN].map(on_ray), [None; 3]);
 }
 
@@ -119,4 +123,15 @@ fn a_laplace_cell_too_large_to_tabulate_is_refused() {
     let sides = vec![Side::new(1, &steel); count];
     let refusal = Laplace.stiffness(&Cell::closed(&nodes, &sides, Point::origin()));
     assert_eq!(refusal, Err(Error::TooManySides { count, max: 1000 }));
+}
+
+#[test]
+fn von_mises_stress_survives_extreme_units() {
+    let hexagon = Polygon::hexagon(1);
+    let stretch = hexagon.sample(|p| Vector::new(p.x, -0.3 * p.y));
+    for e in [1e-200, 1e200] {
+        let sheet = Material::isotropic(e, 0.3, Plane::Stress).unwrap();
+        let field = hexagon.with(&sheet, |cell| Laplace.field(cell, &Loads::default(), &stretch));
+        assert!((field.unwrap().near(hexagon.centre).von_mises() / e - 1.0).abs() < 1e-12);
+    }
 }

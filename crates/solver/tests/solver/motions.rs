@@ -62,3 +62,11 @@ fn a_free_body_may_balance_its_weight_with_tractions() {
     let errors = solution.errors(|_| Vector::zeros(), |p| Stress::y() * p.y).unwrap();
     assert_below(errors.energy, 1e-11);
 }
+
+#[test]
+fn loads_too_large_to_add_up_do_not_pass_for_balanced() {
+    let (mesh, nodes) = meshed(plate(), 1.0, 2);
+    let stiff = elements::Material::isotropic(1e200, 0.3, elements::Plane::Stress).unwrap();
+    let pulled = Problem::new(&mesh, &nodes, stiff).traction("top", |_, n| n * 1e200);
+    assert!(pulled.solve().is_err());
+}
