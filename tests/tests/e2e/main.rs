@@ -1,5 +1,6 @@
 //! Tests that run the crates together. Each topic is a module of this one binary.
 
+mod compatibility;
 mod honesty;
 mod meshing;
 mod paper_cracks;

@@ -1,7 +1,10 @@
 //! The checks of a release.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
+
+use serde_json::Value;
 
 use super::site::{Site, output};
 use crate::Result;
@@ -23,6 +26,42 @@ fn check_k(found: f64) -> Result<()> {
     require((found / expected - 1.0).abs() <= TOLERANCE, format!("K_I is {found}, not {expected}"))
 }
 
+/// The clone's packages, as `cargo metadata` describes them.
+fn packages(site: &Site) -> Result<Vec<Value>> {
+    let mut cargo = site.command("cargo", "metadata --no-deps --format-version 1");
+    let mut metadata: Value =
+        serde_json::from_str(&output(cargo.current_dir(site.path("clone")))?)?;
+    Ok(serde_json::from_value(metadata["packages"].take())?)
+}
+
+/// The folder under `crates/` of one of the project's packages.
+fn folder(package: &Value) -> Option<&str> {
+    let name = package["name"].as_str().filter(|&name| name != "polyfrac-tests")?;
+    name.strip_prefix("polyfrac-").or(Some(name).filter(|&name| name == "polyfrac"))
+}
+
+pub(super) fn graph(site: &Site) -> Result<()> {
+    site.clone_project("")?;
+    let (packages, mut uses) = (packages(site)?, BTreeMap::new());
+    for package in &packages {
+        let dependencies = package["dependencies"].as_array().into_iter().flatten();
+        let ours = dependencies.filter(|d| d["kind"] != "dev").filter_map(folder);
+        uses.extend(folder(package).map(|name| (name, ours.collect::<BTreeSet<_>>())));
+    }
+    let (page, mut above) = (fs::read_to_string(site.path("clone/docs/architecture.md"))?, vec![]);
+    let rows = page.lines().skip_while(|line| !line.starts_with("| `crates/`")).skip(2);
+    for row in rows.take_while(|line| line.starts_with('|')) {
+        let [_, name, _, listed, ..] = row.split('|').collect::<Vec<_>>()[..] else { continue };
+        let name = name.trim_matches([' ', '`']);
+        let listed: BTreeSet<_> = listed.split('`').skip(1).step_by(2).collect();
+        let real = uses.remove(name).ok_or(format!("there is no crate {name}"))?;
+        require(real == listed, format!("{name} uses {real:?}, but its row says {listed:?}"))?;
+        require(real.iter().all(|c| above.contains(c)), format!("{name} uses a later row"))?;
+        above.push(name);
+    }
+    require(uses.is_empty(), format!("the table has no row for {:?}", uses.keys()))
+}
+
 pub(super) fn install(site: &Site) -> Result<()> {
     let url = site.clone_project("")?;
     output(&mut site.command("cargo", &format!("install --git {url} polyfrac-cli --root tools")))?;
@@ -37,12 +76,8 @@ pub(super) fn install(site: &Site) -> Result<()> {
 
 pub(super) fn package(site: &Site) -> Result<()> {
     site.clone_project("")?;
-    let cargo = |words: &str| output(site.command("cargo", words).current_dir(site.path("clone")));
-    cargo("package --workspace --locked")?;
-    let metadata: serde_json::Value =
-        serde_json::from_str(&cargo("metadata --no-deps --format-version 1")?)?;
-    let packages = metadata["packages"].as_array().ok_or("cargo lists no packages")?;
-    for package in packages.iter().filter(|package| package["publish"].is_null()) {
+    output(site.command("cargo", "package --workspace --locked").current_dir(site.path("clone")))?;
+    for package in packages(site)?.iter().filter(|package| package["publish"].is_null()) {
         let [name, version] = ["name", "version"].map(|key| package[key].as_str().unwrap_or(""));
         for key in ["description", "license", "rust_version"] {
             require(package[key].is_string(), format!("{name} has no {key}"))?;

@@ -24,9 +24,11 @@ pub struct Args {
     pub python: PathBuf,
 }
 
-/// One way to get polyfrac.
+/// One thing that must hold of a release.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Check {
+    /// Compare the crates in docs/architecture.md with their manifests
+    Graph,
     /// Install the program from a git URL, and solve an example from `polyfrac new`
     Install,
     /// Package every crate, and build each from its packaged files
@@ -54,6 +56,7 @@ pub fn run(args: &Args) -> Result<()> {
         let (name, start) = (name.unwrap_or_default(), Instant::now());
         let site = Site::new(root.join(format!("{index}-{name}")), &cache)?;
         let outcome = match check {
+            Check::Graph => checks::graph(&site),
             Check::Install => checks::install(&site),
             Check::Package => checks::package(&site),
             Check::Library => checks::library(&site),
