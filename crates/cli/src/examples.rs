@@ -1,7 +1,8 @@
 //! The commented problem files that `polyfrac new` prints.
 
+use report::table::align;
+
 use crate::failure::Failure;
-use crate::table::align;
 
 /// Names and texts, in order of name.
 const EXAMPLES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/examples.rs"));

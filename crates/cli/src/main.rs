@@ -8,19 +8,17 @@
 mod arguments;
 mod examples;
 mod failure;
-mod figures;
 mod grow;
 mod out;
 mod output;
-mod report;
 mod sweep;
-mod table;
 
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use polyfrac::{Problem, Results};
+use report::table;
 
 use arguments::{Arguments, Command, Effort, Input, Solve};
 use failure::{Failure, NOT_CONVERGED};

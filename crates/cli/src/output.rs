@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use polyfrac::internal::printable;
+
 use crate::failure::Failure;
 
 /// Writes to standard output. A reader that has had enough, such as `head`, is no failure.
@@ -26,11 +28,6 @@ pub(crate) fn print_unless_closed(text: &str) -> Result<bool, Failure> {
 pub(crate) fn tell(kind: &str, message: &str) {
     let lines: Vec<_> = message.lines().map(printable).collect();
     _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n"));
-}
-
-/// `text` without the control characters that would garble a terminal.
-pub(crate) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }
 
 /// Writes a file whole or not at all: an earlier one stays until the new one is complete.

@@ -34,6 +34,8 @@ pub enum ErrorKind {
     Limit,
     /// The input is valid, but meshing or solving failed.
     Failed,
+    /// The solve was [called off](crate::Problem::interruptible).
+    Interrupted,
 }
 
 /// A place in a problem file.
@@ -132,6 +134,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn unlocated(mut self) -> Self {
+        self.0.location = None;
+        self
+    }
+
     pub(crate) fn target(&self) -> (&Key, &Aim) {
         (&self.0.key, &self.0.aim)
     }
@@ -143,7 +150,7 @@ impl Error {
 
     /// Whether the input is to blame, and not the program.
     pub fn is_bad_input(&self) -> bool {
-        self.kind() != ErrorKind::Failed
+        !matches!(self.kind(), ErrorKind::Failed | ErrorKind::Interrupted)
     }
 
     /// The cause, in one line.

@@ -34,6 +34,8 @@ mod expression;
 mod file;
 mod fixed;
 mod grow;
+#[doc(hidden)]
+pub mod internal;
 mod key;
 mod limits;
 mod model;
@@ -55,6 +57,4 @@ pub use problem::{
 };
 pub use results::{NotchResult, ProbeResult, Reaction, Results, Seconds, Summary, TipResult};
 pub use sweep::{Case, DecimalMark, Sweep};
-pub use view::{
-    Arrow, Field, FieldValue, Hold, LoadSketch, Round, Samples, Sketch, Solution, Spread, Triangle,
-};
+pub use view::{Field, FieldValue, Round, Samples, Sketch, Solution, Triangle};

@@ -1,13 +1,28 @@
 //! Solving and checking a problem.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::Model;
 use crate::problem::Problem;
 use crate::results::{Results, Summary};
 use crate::view::Record;
 use crate::{driver, fixed};
+
+/// The flag that calls a problem's solves off, if it has one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Interrupt(Option<Arc<AtomicBool>>);
+
+impl Interrupt {
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.0.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::general(ErrorKind::Interrupted, "the solve was interrupted"));
+        }
+        Ok(())
+    }
+}
 
 impl Problem {
     /// Solves to the tolerance, or once if the analysis fixes `order` or `cells`. Large problems
@@ -20,6 +35,16 @@ impl Problem {
     /// unbalanced, or a limit is exceeded.
     pub fn solve(&self) -> Result<Results> {
         self.solve_into(None)
+    }
+
+    /// Lets another thread or a signal handler call its solves off, by setting `flag`.
+    ///
+    /// A solve then finishes the mesh or the linear system in hand, and gives
+    /// [`ErrorKind::Interrupted`]. A growth run keeps its steps, with
+    /// [`Stop::Interrupted`](crate::Stop::Interrupted).
+    pub fn interruptible(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.origin.interrupt = Interrupt(Some(flag));
+        self
     }
 
     pub(crate) fn solve_into(&self, record: Option<&mut Record>) -> Result<Results> {

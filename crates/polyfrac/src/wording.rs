@@ -7,7 +7,7 @@ pub(crate) const USE_DECIMAL_POINT: &str =
     "write decimals with a point and no thousands separator, as in 3.5 or 210000";
 
 /// `text` without the control characters that would garble a terminal.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
 }
 

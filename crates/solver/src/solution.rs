@@ -97,6 +97,11 @@ impl Solution<'_> {
         self.matrix.assemble()
     }
 
+    /// One cell's share of the [stiffness](Self::stiffness), in the order of its nodes.
+    pub fn cell_stiffness(&self, cell: CellId) -> nalgebra::DMatrix<f64> {
+        self.matrix.of_cell(cell)
+    }
+
     /// Where the time went.
     pub fn timings(&self) -> Timings {
         self.timings

@@ -8,11 +8,10 @@ use std::path::Path;
 use formats::{Array, Grid};
 use polyfrac::{Problem, Samples, Solution};
 use rayon::prelude::*;
+use report::figures::{self, Figure, Figures, Film};
 
 use crate::failure::Failure;
-use crate::figures::{self, Figure, Figures, Film};
 use crate::output::{print, tell};
-use crate::report;
 use folder::Entry;
 pub(crate) use folder::Folder;
 pub(crate) use series::Series;

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use polyfrac::{Problem, Solution};
+use report::figures::Film;
 
 use super::{Folder, fields};
 use crate::failure::Failure;
-use crate::figures::Film;
 
 const STEPS: &str = "steps";
 const COLLECTION: &str = "growth.pvd";

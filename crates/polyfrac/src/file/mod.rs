@@ -44,6 +44,8 @@ pub(crate) struct Origin {
     pub folder: PathBuf,
     /// The mesh or drawing that it names, once read.
     pub import: Arc<OnceLock<Result<Arc<Import>>>>,
+    /// What may call its solves off.
+    pub interrupt: crate::run::Interrupt,
 }
 
 impl Origin {
@@ -90,9 +92,15 @@ impl Problem {
         let name = path.as_ref().display().to_string();
         let file = std::fs::File::open(&path)
             .map_err(|e| unreadable(&name, &e).with_help(PROBLEM_FILE))?;
-        let mut problem = Self::from_reader(&name, file)?;
-        problem.origin.folder = path.as_ref().parent().unwrap_or(Path::new("")).into();
-        Ok(problem)
+        let folder = path.as_ref().parent().unwrap_or(Path::new(""));
+        Ok(Self::from_reader(&name, file)?.relative_to(folder))
+    }
+
+    /// Looks for its `mesh` or `dxf` from this folder. The default is that of the problem file, or
+    /// else the working directory.
+    pub fn relative_to(mut self, folder: impl Into<PathBuf>) -> Self {
+        (self.origin.folder, self.origin.import) = (folder.into(), Arc::default());
+        self
     }
 
     /// The name and text of the file that it was read from, whatever has been changed since.

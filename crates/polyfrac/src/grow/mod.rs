@@ -112,12 +112,13 @@ impl<T: Outcome> Run<T> {
             self.publish(ending.clone().unwrap_or(interrupted.clone()));
             let flow = watch(&self.state.outcome);
             self.journal.take_back(self.state.outcome.results());
-            if let Some(ending) = ending.or(flow.is_break().then_some(interrupted)) {
+            if let Some(ending) = ending.or(flow.is_break().then(|| interrupted.clone())) {
                 break ending;
             }
             match self.step() {
                 Ok(None) => {}
                 Ok(Some(ending)) => break ending,
+                Err(error) if error.kind() == crate::ErrorKind::Interrupted => break interrupted,
                 Err(error) => {
                     let (step, cause) = (self.journal.steps() + 1, error.message());
                     break (Stop::Failed, format!("step {step} failed: {cause}"));

@@ -54,6 +54,7 @@ pub(crate) struct Model {
     pub growth: Option<GrowthRules>,
     /// Doubts that need no solve.
     pub warnings: Vec<String>,
+    pub interrupt: crate::run::Interrupt,
 }
 
 impl Model {
@@ -104,6 +105,7 @@ impl Model {
             settings,
             growth,
             warnings,
+            interrupt: problem.origin.interrupt.clone(),
         };
         model.find_notches(requests)?;
         Ok(model)

@@ -49,7 +49,9 @@ pub(crate) struct Solved<'a> {
 impl Model {
     /// Solves on a mesh of a domain from [`Geometry::domain`](crate::model::Geometry::domain).
     pub(crate) fn solve_on<'a>(&'a self, mesh: &'a Mesh, nodes: &'a Nodes) -> Result<Solved<'a>> {
+        self.interrupt.check()?;
         let solution = apply::solve(self, mesh, nodes, self.settings.element)?;
+        self.interrupt.check()?;
         let mut warnings = Vec::new();
         let tips = self.ordinary_tips(mesh).map(|tip| self.read_tip(&solution, tip, &mut warnings));
         let (tips, tip_fields) = tips.collect::<Result<_>>()?;

@@ -3,6 +3,7 @@
 mod factor;
 mod ordered;
 pub(crate) mod output;
+mod portable;
 mod sheet;
 mod spelling;
 
@@ -11,10 +12,12 @@ use std::io::Read;
 use std::ops::{ControlFlow, Range};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub use portable::Inputs;
 pub use spelling::DecimalMark;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::expression::{Expression, Fault, Meaning};
+use crate::grow::Stop;
 use crate::key::Key;
 use crate::limits::CASES;
 use crate::problem::{Problem, Value, Written};
@@ -50,6 +53,7 @@ use factor::{Factor, Values};
 pub struct Sweep {
     problem: Problem,
     factors: Vec<Factor>,
+    grows: bool,
 }
 
 /// One case of a [`Sweep`], solved.
@@ -67,7 +71,13 @@ pub struct Case {
 impl Sweep {
     /// A sweep of one case: the problem as it is.
     pub fn new(problem: Problem) -> Self {
-        Self { problem, factors: Vec::new() }
+        Self { problem, factors: Vec::new(), grows: false }
+    }
+
+    /// Makes each case a [growth run](Problem::grow). One that fails part of the way is an error,
+    /// so that its cycles cannot pass for a life.
+    pub fn growing(self) -> Self {
+        Self { grows: true, ..self }
     }
 
     /// Gives a parameter each of these numbers, or expressions of numbers alone.
@@ -174,10 +184,11 @@ impl Sweep {
 
     /// Changes with the problem, the cases and the version of polyfrac: results saved under one
     /// fingerprint are of no use under another.
+    #[doc(hidden)]
     pub fn fingerprint(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         let problem = serde_json::to_string(&self.problem).ok();
-        (env!("CARGO_PKG_VERSION"), problem, &self.factors).hash(&mut hasher);
+        (env!("CARGO_PKG_VERSION"), problem, &self.factors, self.grows).hash(&mut hasher);
         if let Ok(Some(import)) = crate::model::Import::of(&self.problem) {
             import.hash_into(&mut hasher);
         }
@@ -203,6 +214,11 @@ impl Sweep {
         })
     }
 
+    /// Solves one case, if there is one of that number.
+    pub fn case(&self, index: usize) -> Option<Case> {
+        (index < self.count()).then(|| self.solve(index))
+    }
+
     fn solve(&self, index: usize) -> Case {
         let values: Vec<_> = self.rows(index).flat_map(|(factor, row)| factor.row(row)).collect();
         let solve = || {
@@ -211,7 +227,12 @@ impl Sweep {
                 return Err(Error::general(ErrorKind::Value, fault));
             }
             let set = |problem: Problem, (name, &value)| problem.parameter(name, value);
-            self.parameters().zip(&values).fold(self.problem.clone(), set).solve()
+            let problem = self.parameters().zip(&values).fold(self.problem.clone(), set);
+            let results = if self.grows { problem.grow() } else { problem.solve() }?;
+            match results.growth.as_ref().filter(|growth| growth.stop == Stop::Failed) {
+                Some(growth) => Err(Error::general(ErrorKind::Failed, &growth.reason)),
+                None => Ok(results),
+            }
         };
         let outcome = catch_unwind(AssertUnwindSafe(solve)).unwrap_or_else(|_| {
             Err(Error::general(ErrorKind::Failed, "the solve stopped on a fault in polyfrac"))

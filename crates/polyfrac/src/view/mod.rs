@@ -1,12 +1,16 @@
 //! A solve that keeps what there is to look at: the model, the field and the way to the tolerance.
 
 mod field;
+mod matrices;
 mod samples;
 mod sketch;
 
 use std::sync::Arc;
 
+use polymesh::Nodes;
+
 pub use field::{Field, FieldValue};
+pub use matrices::{Matrices, polygon_stiffness};
 pub use samples::{Samples, Triangle};
 pub use sketch::{Arrow, Hold, LoadSketch, Sketch, Spread};
 
@@ -23,12 +27,14 @@ use crate::{driver, fixed};
 pub struct Solution {
     /// The results, as [`Problem::solve`] gives them.
     pub results: Results,
-    /// The final mesh, with the supports and loads.
+    /// The final mesh.
     pub sketch: Sketch,
     /// Displacement and stress throughout the body.
     pub field: Field,
     /// The solves on the way to the tolerance, the final one included. A fixed solve has none.
     pub rounds: Vec<Round>,
+    /// With the mesh, all that is needed to form its equations again.
+    system: (Model, Nodes),
 }
 
 impl Solution {
@@ -38,8 +44,8 @@ impl Solution {
         let mut record = Record::default();
         let results = solve(Some(&mut record))?;
         let lost = || Error::general(ErrorKind::Failed, "the solve kept no field");
-        let (sketch, field) = record.last.ok_or_else(lost)?;
-        Ok(Self { results, sketch, field, rounds: record.rounds })
+        let (sketch, field, system) = record.last.ok_or_else(lost)?;
+        Ok(Self { results, sketch, field, rounds: record.rounds, system })
     }
 }
 
@@ -63,7 +69,7 @@ pub struct Round {
 #[derive(Default)]
 pub(crate) struct Record {
     rounds: Vec<Round>,
-    last: Option<(Sketch, Field)>,
+    last: Option<(Sketch, Field, (Model, Nodes))>,
 }
 
 impl Record {
@@ -76,7 +82,8 @@ impl Record {
     pub(crate) fn keep(&mut self, solved: &Solved<'_>) -> Result<()> {
         let mesh = Arc::new(solved.mesh.clone());
         let field = Field::new(Arc::clone(&mesh), solved)?;
-        self.last = Some((Sketch::new(solved.model, mesh), field));
+        let model = Model { interrupt: Default::default(), ..solved.model.clone() };
+        self.last = Some((Sketch::new(&model, mesh), field, (model, solved.nodes.clone())));
         Ok(())
     }
 }

@@ -86,6 +86,7 @@ impl Field {
     }
 
     /// The same with far fewer points, for one frame of many.
+    #[doc(hidden)]
     pub fn sample_coarsely(&self) -> Samples {
         self.sample_cells(
             self.mesh.cells().collect(),

@@ -15,17 +15,20 @@ const CLOSEST: f64 = 0.4;
 /// A body force is shown on a grid with this many points along the body.
 const GRID: u32 = 9;
 
-/// A meshed model, with what is needed to draw it.
+/// A meshed model.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Sketch {
     /// The mesh, with its cracks, tips and regions.
     pub mesh: Arc<Mesh>,
     /// For each support in the order given, some of the points that it holds.
+    #[doc(hidden)]
     pub supports: Vec<Vec<Hold>>,
     /// The loads, in the order given.
+    #[doc(hidden)]
     pub loads: Vec<LoadSketch>,
     /// The name and position of each probe.
+    #[doc(hidden)]
     pub probes: Vec<(String, [f64; 2])>,
     /// The tolerance, unless the analysis is fixed.
     pub tolerance: Option<f64>,

@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use polyfrac::{Problem, Samples, Solution, Spread};
+use polyfrac::internal::Spread;
+use polyfrac::{Problem, Samples, Solution};
 
 use crate::{E, NU, assert_near};
 

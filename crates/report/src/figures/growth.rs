@@ -24,13 +24,14 @@ const ROOM: [u32; 2] = [920, 520];
 
 /// The meshes of evenly spaced states of a run, and of its last, each with its step.
 #[derive(Default)]
-pub(crate) struct Film {
+pub struct Film {
     meshes: Vec<(usize, Arc<Mesh>)>,
     halvings: u32,
 }
 
 impl Film {
-    pub(crate) fn add(&mut self, step: usize, mesh: &Arc<Mesh>) {
+    /// Adds the latest state.
+    pub fn add(&mut self, step: usize, mesh: &Arc<Mesh>) {
         self.halvings += u32::from(step > MOST_FRAMES << self.halvings);
         self.meshes.retain(|(step, _)| step.trailing_zeros() >= self.halvings);
         self.meshes.push((step, Arc::clone(mesh)));

@@ -1,10 +1,9 @@
 //! Results as short tables.
 
+use polyfrac::internal::printable;
 use polyfrac::{
     GrowthResult, NotchResult, ProbeResult, Reaction, Results, Stop, Summary, TipResult,
 };
-
-use crate::output::printable;
 
 /// Significant digits shown of the largest value of a kind.
 const DIGITS: i32 = 7;
@@ -12,7 +11,8 @@ const DIGITS: i32 = 7;
 pub(crate) const GROWTH_ROWS: usize = 10;
 const EXPONENTS: Scale = Scale(-1);
 
-pub(crate) fn results(title: Option<&str>, results: &Results) -> String {
+/// All the results of a solve or a growth run.
+pub fn results(title: Option<&str>, results: &Results) -> String {
     let mut parts: Vec<_> = title.map(|title| printable(title) + "\n").into_iter().collect();
     parts.extend(results.growth.as_ref().map(|growth| {
         let states = table("crack step x y length K_eq cycles", growth_rows(growth, None));
@@ -58,7 +58,8 @@ pub(crate) fn results(title: Option<&str>, results: &Results) -> String {
     parts.join("\n")
 }
 
-pub(crate) fn summary(summary: &Summary) -> String {
+/// What a check found.
+pub fn summary(summary: &Summary) -> String {
     let or_none =
         |items: Vec<String>| if items.is_empty() { "none".into() } else { items.join(", ") };
     let scale = Scale::of(summary.tips.iter().flatten().copied());
@@ -178,7 +179,7 @@ fn table(headings: &str, rows: Vec<Vec<String>>) -> String {
 }
 
 /// Rows in columns. The first `words` columns are flush left, and the others flush right.
-pub(crate) fn align(rows: &[Vec<String>], words: usize) -> String {
+pub fn align(rows: &[Vec<String>], words: usize) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
     let widths: Vec<_> = (0..rows.first().map_or(0, Vec::len)).filter_map(width).collect();
     let line = |row: &Vec<String>| {

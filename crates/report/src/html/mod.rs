@@ -15,7 +15,8 @@ use page::{Section, abreast, choice, figure, note, page, table};
 const K_I: &str = "K<sub>I</sub>";
 const K_II: &str = "K<sub>II</sub>";
 
-pub(crate) fn html(problem: &Problem, solution: &Solution, figures: &Figures) -> String {
+/// The whole page.
+pub fn html(problem: &Problem, solution: &Solution, figures: &Figures) -> String {
     let given = Given::new(problem);
     let run = solution.results.growth.as_ref().zip(figures.growth.as_ref());
     let sections = [
@@ -31,6 +32,11 @@ pub(crate) fn html(problem: &Problem, solution: &Solution, figures: &Figures) ->
     ];
     let sections = sections.into_iter().map(|(title, html)| Section { title, html });
     page(given.title(), &(given.byline() + &verdict(solution)), sections.collect())
+}
+
+/// The verdict and the tables of results alone, as a part of another page.
+pub fn html_summary(solution: &Solution) -> String {
+    verdict(solution) + &results(&solution.results)
 }
 
 /// Whether the results can be trusted, and every reason to doubt them.

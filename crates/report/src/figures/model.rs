@@ -1,7 +1,8 @@
 //! Pictures of the model and of its mesh.
 
 use pictures::{MeshPicture, Symbol};
-use polyfrac::{LoadSketch, Sketch, Solution, Spread};
+use polyfrac::internal::{Arrow, Hold, LoadSketch, Spread};
+use polyfrac::{Sketch, TipResult};
 
 use super::{Figure, Result, length, less};
 
@@ -11,16 +12,17 @@ const WEAKEST: f64 = 0.55;
 /// More probes than this go without their names.
 const MOST_NAMES: usize = 30;
 
-pub(crate) fn mesh(sketch: &Sketch) -> Result<Figure> {
+/// The cells of a mesh.
+pub fn mesh(sketch: &Sketch) -> Result<Figure> {
     let picture = MeshPicture::new(&sketch.mesh).size(ROOM[0], ROOM[1]).draw()?;
     Ok(Figure { name: "mesh".into(), picture })
 }
 
-/// The body with its supports, loads and probes, and the numbers of these `tips`.
-pub(super) fn model(Solution { sketch, results, .. }: &Solution, tips: &[usize]) -> Result<Figure> {
+/// The body with its supports, loads and probes, and the numbers of these `tips` among `all`.
+pub fn model(sketch: &Sketch, all: &[TipResult], tips: &[usize]) -> Result<Figure> {
     let mut symbols = Vec::new();
     for (index, holds) in sketch.supports.iter().enumerate() {
-        let support = |hold: &polyfrac::Hold| Symbol::Support {
+        let support = |hold: &Hold| Symbol::Support {
             at: hold.position,
             outward: hold.normal,
             held: hold.held,
@@ -41,8 +43,8 @@ pub(super) fn model(Solution { sketch, results, .. }: &Solution, tips: &[usize])
         }
     }
     for &index in tips {
-        let (sin, cos) = results.tips[index].angle.to_radians().sin_cos();
-        symbols.push(label((index + 1).to_string(), results.tips[index].position, [cos, sin], 6.0));
+        let (sin, cos) = all[index].angle.to_radians().sin_cos();
+        symbols.push(label((index + 1).to_string(), all[index].position, [cos, sin], 6.0));
     }
     let picture = MeshPicture::new(&sketch.mesh).size(ROOM[0], ROOM[1]).cells(false);
     Ok(Figure { name: "model".into(), picture: picture.symbols(symbols).draw()? })
@@ -79,7 +81,7 @@ fn arrows(load: &LoadSketch, strongest: f64, name: String) -> Vec<Symbol> {
     };
     let pixels =
         |vector: [f64; 2]| vector.map(|v| v / own * longest * WEAKEST.max(own / strongest));
-    let arrow = |arrow: &polyfrac::Arrow| Symbol::Arrow {
+    let arrow = |arrow: &Arrow| Symbol::Arrow {
         at: arrow.position,
         outward: arrow.normal,
         vector: pixels(arrow.vector),

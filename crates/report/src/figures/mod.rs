@@ -8,8 +8,9 @@ mod model;
 use pictures::{Axis, Line, Marker, Picture, PictureError, Plot, Series};
 use polyfrac::{Results, Samples, Solution};
 
-pub(crate) use growth::{Film, GrowthFigures};
-pub(crate) use model::mesh;
+pub use growth::Film;
+pub(crate) use growth::GrowthFigures;
+pub use model::{mesh, model};
 
 /// Only the tips with the largest G get a close-up or a label if there are more than this.
 const MOST_TIPS: usize = 100;
@@ -18,32 +19,36 @@ const TIP: &str = "tip-";
 
 type Result<T> = std::result::Result<T, PictureError>;
 
-pub(crate) struct Figure {
+/// A picture with a name.
+pub struct Figure {
     /// The name of its files, without their ending.
     pub name: String,
+    /// The picture.
     pub picture: Picture,
 }
 
-pub(crate) struct Figures {
-    pub model: Figure,
-    pub mesh: Figure,
+/// All the figures of a solve or a growth run.
+pub struct Figures {
+    pub(crate) model: Figure,
+    pub(crate) mesh: Figure,
     /// Each with the name of its quantity.
-    pub contours: Vec<(&'static str, Figure)>,
+    pub(crate) contours: Vec<(&'static str, Figure)>,
     /// Each with the index of its tip.
-    pub tips: Vec<(usize, Figure)>,
-    pub convergence: Option<Figure>,
-    pub growth: Option<GrowthFigures>,
+    pub(crate) tips: Vec<(usize, Figure)>,
+    pub(crate) convergence: Option<Figure>,
+    pub(crate) growth: Option<GrowthFigures>,
 }
 
 impl Figures {
-    pub(crate) fn new(solution: &Solution, samples: &Samples, film: &Film) -> Result<Self> {
+    /// `samples` are those of the whole field. A solve has an empty `film`.
+    pub fn new(solution: &Solution, samples: &Samples, film: &Film) -> Result<Self> {
         let growth = solution.results.growth.as_ref();
         let growth = growth.map(|growth| GrowthFigures::new(growth, &solution.sketch.mesh, film));
         let mut tips = by_severity(&solution.results);
         tips.truncate(MOST_TIPS);
         tips.sort_unstable();
         Ok(Self {
-            model: model::model(solution, &tips)?,
+            model: model(&solution.sketch, &solution.results.tips, &tips)?,
             mesh: mesh(&solution.sketch)?,
             contours: contours::whole(samples)?,
             tips: contours::close_ups(solution, &tips)?,
@@ -52,7 +57,8 @@ impl Figures {
         })
     }
 
-    pub(crate) fn all(&self) -> Vec<&Figure> {
+    /// Each of them.
+    pub fn all(&self) -> Vec<&Figure> {
         let fields = self.contours.iter().map(|c| &c.1).chain(self.tips.iter().map(|tip| &tip.1));
         let optional = self.convergence.iter().chain(self.growth.iter().flat_map(|g| g.all()));
         [&self.model, &self.mesh].into_iter().chain(fields).chain(optional).collect()
@@ -60,7 +66,7 @@ impl Figures {
 }
 
 /// Whether this is the name of a figure that some solves have and others lack.
-pub(crate) fn is_optional(name: &str) -> bool {
+pub fn is_optional(name: &str) -> bool {
     name == CONVERGENCE
         || growth::NAMES.contains(&name)
         || name.strip_prefix(TIP).is_some_and(|rest| rest.parse::<u32>().is_ok())

@@ -1,0 +1,12 @@
+//! What polyfrac's own front ends need besides the public items. It may change in any release.
+
+use crate::error::Error;
+pub use crate::sweep::Inputs;
+pub use crate::sweep::output::json_rows;
+pub use crate::view::{Arrow, Hold, LoadSketch, Matrices, Spread, polygon_stiffness};
+pub use crate::wording::printable;
+
+/// An error that names its key, for a problem whose text the user has never seen.
+pub fn without_location(error: Error) -> Error {
+    error.unlocated()
+}
