@@ -29,7 +29,7 @@ pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Result
     check_mesh(&mesh, order)?;
     let nodes = Nodes::new(&mesh, order).map_err(|error| mesh_error(&error))?;
     let seconds = start.elapsed().as_secs_f64();
-    let mut solved = model.solve_on(&mesh, &nodes)?;
+    let mut solved = model.solve_on(&mesh, &nodes, &[])?;
     solved.results.seconds.mesh = seconds;
     solved.results.warnings.extend(warnings);
     solved.finish(record)

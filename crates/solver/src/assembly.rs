@@ -86,9 +86,11 @@ fn form(
         let (own, nodes) = (blocks, model.problem.nodes.of_cell(cell.id()));
         let (own, rest) = own.split_at_mut(block_count(nodes.len()));
         blocks = rest;
-        let is_special = model.is_special(cell);
-        if !is_special && model.problem.body_forces.is_empty() {
-            plain.push((cell, own, buffer.push(model, cell)?));
+        if model.is_plain(cell) {
+            match model.problem.known.iter().find_map(|known| known.find(model, cell)) {
+                Some(blocks) => own.copy_from_slice(blocks),
+                None => plain.push((cell, own, buffer.push(model, cell)?)),
+            }
             continue;
         }
         model.with_cell(cell, |cell, loads| {
@@ -101,7 +103,7 @@ fn form(
         if system.unresolved_load() > 0.0 {
             loads.unresolved.insert(cell.id(), system.unresolved_load());
         }
-        if is_special {
+        if model.is_special(cell) {
             loads.special.insert(cell.id(), std::mem::take(&mut system));
         } else {
             loads.energy += system.load_energy(&[]);

@@ -23,6 +23,7 @@
 mod accuracy;
 mod assembly;
 mod error;
+mod known;
 mod loading;
 mod locate;
 mod model;
@@ -39,6 +40,8 @@ mod supports;
 
 pub use accuracy::ErrorNorms;
 pub use error::{Error, Motion};
+#[doc(hidden)]
+pub use known::KnownCells;
 #[doc(hidden)]
 pub use locate::Locator;
 pub use problem::{Place, Problem, Support};

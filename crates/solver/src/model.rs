@@ -104,6 +104,11 @@ impl<'a> Model<'a> {
             || self.supports.centres.contains_key(&id)
     }
 
+    /// Whether the cell's stiffness is all that there is to know of it.
+    pub(crate) fn is_plain(&self, cell: Cell<'_>) -> bool {
+        !self.is_special(cell) && self.problem.body_forces.is_empty()
+    }
+
     pub(crate) fn traction(&self, edge: EdgeId, at: Point, normal: Vector) -> Vector {
         let acting = self.tractions.get(&edge).into_iter().flatten();
         acting.map(|&index| self.problem.tractions[index].1(at, normal)).sum()

@@ -1,6 +1,6 @@
 //! The description of a problem on a mesh.
 
-use crate::{Error, Point, Solution, Vector};
+use crate::{Error, KnownCells, Point, Solution, Vector};
 use elements::{Element, Material, ScaledBoundary};
 use nalgebra::{Point2, Vector2};
 use polymesh::{EdgeId, Mesh, NodeId, Nodes, VertexId};
@@ -99,6 +99,7 @@ pub struct Problem<'a> {
     pub(crate) forces: Vec<(Place, Vector)>,
     pub(crate) body_forces: Vec<BodyForce<'a>>,
     pub(crate) point_radius: Option<f64>,
+    pub(crate) known: Vec<Arc<KnownCells>>,
 }
 
 impl fmt::Debug for Problem<'_> {
@@ -125,6 +126,7 @@ impl<'a> Problem<'a> {
             forces: Vec::new(),
             body_forces: Vec::new(),
             point_radius: None,
+            known: Vec::new(),
         }
     }
 
@@ -183,6 +185,13 @@ impl<'a> Problem<'a> {
         force: impl Fn(Point2<f64>) -> Vector2<f64> + Send + Sync + 'a,
     ) -> Self {
         self.body_forces.push(Box::new(force));
+        self
+    }
+
+    /// Takes the matrices of unchanged cells from earlier solves with the same element.
+    #[doc(hidden)]
+    pub fn reusing(mut self, known: &[Arc<KnownCells>]) -> Self {
+        self.known = known.to_vec();
         self
     }
 

@@ -11,7 +11,7 @@ use std::time::Instant;
 pub(crate) fn solve(problem: Problem<'_>) -> Result<Solution<'_>, Error> {
     let start = Instant::now();
     let (mesh, positions) = (problem.mesh, problem.nodes.positions());
-    let model = Model::new(problem)?;
+    let mut model = Model::new(problem)?;
     let load = || {
         let pieces = Pieces::new(&model)?;
         let (forces, totals) = loading::apply(&model, &pieces)?;
@@ -23,6 +23,7 @@ pub(crate) fn solve(problem: Problem<'_>) -> Result<Solution<'_>, Error> {
     };
     let ((pieces, mut forces), (matrix, loads)) = (loaded?, assembled?);
     loads.forces.iter().for_each(|(node, force)| forces[*node] += force);
+    model.problem.known.clear();
     let elements = start.elapsed();
 
     let held = &model.supports.dofs;

@@ -17,8 +17,10 @@ mod rough;
 mod spectrum;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use polymesh::{Mesh, Nodes};
+use solver::KnownCells;
 
 use crate::error::Result;
 use crate::limits::TOLERANCE_ENTRIES;
@@ -62,23 +64,31 @@ impl Round {
     }
 }
 
+/// The corners, and the first layout, for the order that a solve is expected to end at.
+fn survey(model: &Model) -> (Corners, Layout) {
+    let order = 2 * refine::first_order(model);
+    let corners = Corners::new(model, order);
+    let layout = Layout::new(model, &corners, order);
+    (corners, layout)
+}
+
 /// The mesh that [`solve`] starts from.
 pub(crate) fn first_mesh(model: &Model) -> Result<Mesh> {
-    let order = 2 * refine::first_order(model);
-    Layout::new(model, &Corners::new(model, order), order).mesh(model)
+    survey(model).1.mesh(model)
 }
 
 pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Results> {
     let (mut progress, first_order) = (Progress::new(record), refine::first_order(model));
-    let corners = Corners::new(model, 2 * first_order);
-    let mut layout = Layout::new(model, &corners, 2 * first_order);
+    let (corners, mut layout) = survey(model);
     let mut round = Round::first(layout.mesh(model)?, first_order);
     let mut best: Option<(f64, Round, Vec<Goal>)> = None;
     let mut may_remesh = true;
+    // Of the last unchecked round and the last checked one, as their orders differ.
+    let mut known: [Arc<KnownCells>; 2] = Default::default();
     let obstacle = loop {
         progress.seconds.mesh = layout.seconds;
         let (mesh, nodes) = (Rc::clone(&round.mesh), round.nodes()?);
-        let solved = match model.solve_on(&mesh, &nodes) {
+        let solved = match model.solve_on(&mesh, &nodes, &known) {
             // Cells so small that they break down are as far as double precision goes.
             Err(error) if best.is_some() && !error.is_bad_input() => break Obstacle::RoundOff,
             solved => solved?,
@@ -90,17 +100,21 @@ pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Result
             if progress.goals.iter().all(Goal::is_settled) {
                 return progress.finish(model, solved, Obstacle::RoundOff);
             }
-            if best.as_ref().is_none_or(|best| excess <= best.0.max(1.0)) {
-                best = Some((excess, round.clone(), progress.goals.clone()));
-            }
-            if let Some(obstacle) = obstacle {
-                break obstacle;
+            let is_best = best.as_ref().is_none_or(|best| excess <= best.0.max(1.0));
+            match obstacle {
+                Some(obstacle) if is_best => return progress.finish(model, solved, obstacle),
+                Some(obstacle) => break obstacle,
+                None if is_best => best = Some((excess, round.clone(), progress.goals.clone())),
+                None => {}
             }
         }
         let refine = |may_remesh| {
             Refinement::new(model, (&mesh, &nodes), &progress.goals, !round.is_checked, may_remesh)
         };
         let mut next = refine(may_remesh && obstacle.is_none());
+        if round.is_checked || !next.spots.is_empty() {
+            known[usize::from(round.is_checked)] = Arc::new(solved.solution.known_cells());
+        }
         if !next.spots.is_empty() {
             if layout.refine(model, &corners, next.spots) {
                 // A mesh finer than the coordinates can resolve is refused; higher orders remain.
@@ -126,5 +140,5 @@ pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Result
         (round, progress.goals) = (best, goals);
     }
     let nodes = round.nodes()?;
-    progress.finish(model, model.solve_on(&round.mesh, &nodes)?, obstacle)
+    progress.finish(model, model.solve_on(&round.mesh, &nodes, &known)?, obstacle)
 }

@@ -1,10 +1,12 @@
 //! A model's materials, supports and loads, put on a mesh.
 
+use std::sync::Arc;
+
 use elements::Error::{MixedMaterials, OpenCell};
 use elements::{CellField, CellSystem, Laplace, Loads, ScaledBoundary, Scratch, Smoothed};
 use nalgebra::Vector2;
 use polymesh::{Mesh, Nodes};
-use solver::Solution;
+use solver::{KnownCells, Solution};
 
 use super::explain::{check_size, solver_error};
 use crate::error::Result;
@@ -17,10 +19,11 @@ pub(super) fn solve<'a>(
     mesh: &'a Mesh,
     nodes: &'a Nodes,
     element: Element,
+    known: &[Arc<KnownCells>],
 ) -> Result<Solution<'a>> {
     let entries = mesh.cells().map(|cell| (2.0 * nodes.of_cell(cell.id()).len() as f64).powi(2));
     check_size(2.0 * nodes.positions().len() as f64, entries.sum())?;
-    let mut problem = solver::Problem::new(mesh, nodes, model.materials[0]);
+    let mut problem = solver::Problem::new(mesh, nodes, model.materials[0]).reusing(known);
     problem = match element {
         Element::Sbfem => problem,
         Element::Laplace => problem.element(WithTips(Laplace)),

@@ -8,10 +8,12 @@ mod points;
 mod singular;
 mod wedge;
 
+use std::sync::Arc;
+
 use fracture::TipField;
 use nalgebra::Point2;
 use polymesh::{Mesh, Nodes};
-use solver::Solution;
+use solver::{KnownCells, Solution};
 
 pub(crate) use explain::{check_size, mesh_error, solver_error};
 pub(crate) use singular::Defined;
@@ -48,9 +50,14 @@ pub(crate) struct Solved<'a> {
 
 impl Model {
     /// Solves on a mesh of a domain from [`Geometry::domain`](crate::model::Geometry::domain).
-    pub(crate) fn solve_on<'a>(&'a self, mesh: &'a Mesh, nodes: &'a Nodes) -> Result<Solved<'a>> {
+    pub(crate) fn solve_on<'a>(
+        &'a self,
+        mesh: &'a Mesh,
+        nodes: &'a Nodes,
+        known: &[Arc<KnownCells>],
+    ) -> Result<Solved<'a>> {
         self.interrupt.check()?;
-        let solution = apply::solve(self, mesh, nodes, self.settings.element)?;
+        let solution = apply::solve(self, mesh, nodes, self.settings.element, known)?;
         self.interrupt.check()?;
         let mut warnings = Vec::new();
         let tips = self.ordinary_tips(mesh).map(|tip| self.read_tip(&solution, tip, &mut warnings));
@@ -107,7 +114,7 @@ impl Model {
 
     /// The errors of [`solve_on`](Self::solve_on), and those warnings that need no accuracy.
     pub(crate) fn trial_on(&self, mesh: &Mesh, nodes: &Nodes) -> Result<Vec<String>> {
-        apply::solve(self, mesh, nodes, crate::Element::Sbfem)?;
+        apply::solve(self, mesh, nodes, crate::Element::Sbfem, &[])?;
         Ok(self.doubts(mesh))
     }
 

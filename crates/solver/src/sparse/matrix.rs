@@ -40,9 +40,13 @@ impl<'a> CellMatrices<'a> {
         Self { mesh, nodes, starts, blocks: vec![[[0.0; 2]; 2]; end] }
     }
 
+    pub(crate) fn blocks_of(&self, cell: CellId) -> &[Block] {
+        &self.blocks[self.starts[cell.index()]..self.starts[cell.index() + 1]]
+    }
+
     /// For each node of a cell, the cell's nodes from that one on and their blocks in its column.
     pub(super) fn columns(&self, cell: CellId) -> impl Iterator<Item = (&[NodeId], &[Block])> {
-        let (own, mut rest) = (self.nodes.of_cell(cell), &self.blocks[self.starts[cell.index()]..]);
+        let (own, mut rest) = (self.nodes.of_cell(cell), self.blocks_of(cell));
         (0..own.len()).map(move |j| {
             let blocks;
             (blocks, rest) = rest.split_at(own.len() - j);

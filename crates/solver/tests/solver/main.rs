@@ -6,4 +6,5 @@ mod linear;
 mod materials;
 mod motions;
 mod points;
+mod reuse;
 mod smooth;
