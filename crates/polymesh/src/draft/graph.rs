@@ -114,7 +114,8 @@ impl<'a> Graph<'a> {
 
     /// For each half, the next one round its face.
     fn successors(&self) -> Vec<u32> {
-        let from = |half: usize| self.halves[half].from as usize;
+        let starts = parallel::map(&self.halves, |half| half.from);
+        let from = |half: usize| starts[half] as usize;
         let leaving = Buckets::new(self.halves.len(), self.vertices.len(), from);
         let fans = parallel::tabulate(self.vertices.len(), |vertex| {
             let mut fan = SmallVec::<[u32; 4]>::from_slice(leaving.get(vertex));

@@ -41,9 +41,11 @@ impl Kinetic {
         let delaunay = DelaunayTriangulation::<Site>::bulk_load(numbered).ok()?;
         let faces: Vec<_> = delaunay.inner_faces().map(|face| face.adjacent_edge()).collect();
         // Triangles in the order of their sites keep neighbours close in memory.
-        let order = Buckets::new(faces.len(), sites.len(), |face| faces[face].from().data().1);
-        let firsts = order.all().iter().map(|&face| faces[face as usize]);
-        let edges: Vec<_> = firsts.flat_map(|e| [e, e.next(), e.prev()].map(|e| e.fix())).collect();
+        let keys = parallel::map(&faces, |edge| edge.from().data().1 as u32);
+        let order = Buckets::new(faces.len(), sites.len(), |face| keys[face] as usize);
+        let firsts = parallel::map(order.all(), |&face| faces[face as usize]);
+        let edges = parallel::map(&firsts, |e| [e.fix(), e.next().fix(), e.prev().fix()]);
+        let edges = edges.into_flattened();
         let mut numbers = vec![NONE; delaunay.num_directed_edges()];
         edges.iter().enumerate().for_each(|(half, edge)| numbers[edge.index()] = half as u32);
         let twins = parallel::map(&edges, |edge| numbers[edge.rev().index()]);
