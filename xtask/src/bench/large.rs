@@ -14,6 +14,8 @@ use super::{Args, on_threads, system_value, timed};
 use crate::Result;
 
 const ROUNDS: usize = 3;
+/// Ratios of two of our own times need more.
+const SCALE_ROUNDS: usize = 5;
 const INSTALL: &str = "apt install gcc libsuitesparse-dev libopenblas0-pthread";
 
 pub(super) fn mesh(cells: usize) -> Result<Mesh> {
@@ -30,8 +32,8 @@ fn solve<'a>(mesh: &'a Mesh, nodes: &'a Nodes) -> Result<Solution<'a>> {
     Ok(problem.traction("right", |_, _| [0.0, 1.0].into()).solve()?)
 }
 
-/// The seconds of meshing, of the elements and of everything.
-fn whole_run(cells: usize, threads: usize) -> Result<[f64; 3]> {
+/// Prints the seconds of meshing, of the elements and of everything, and the peak memory in GB.
+pub(super) fn print_whole_run(cells: usize, threads: usize) -> Result<()> {
     let (parts, total) = timed(|| {
         on_threads(threads, || {
             let (mesh, meshing) = timed(|| mesh(cells));
@@ -39,21 +41,35 @@ fn whole_run(cells: usize, threads: usize) -> Result<[f64; 3]> {
             Ok([meshing, solve(&mesh, &Nodes::new(&mesh, 1)?)?.timings().elements.as_secs_f64()])
         })
     });
-    parts.map(|[meshing, elements]| [meshing, elements, total])
+    let ([meshing, elements], peak) = (parts?, system_value("/proc/self/status", "VmHWM"));
+    let kilobytes = peak.and_then(|peak| peak.strip_suffix(" kB")?.parse::<f64>().ok());
+    let gigabytes = kilobytes.unwrap_or(f64::NAN) * 1024e-9;
+    Ok(writeln!(std::io::stdout(), "{meshing} {elements} {total} {gigabytes}")?)
+}
+
+/// Those figures from a new process. In one process a small run would get the last one's memory back
+/// from the allocator, while a large run always pays for fresh pages.
+fn whole_run(cells: usize, threads: usize) -> Result<Vec<f64>> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(["bench", &format!("--cells={cells}"), &format!("--whole-run={threads}")]);
+    let output = command.stderr(Stdio::inherit()).output()?;
+    if !output.status.success() {
+        return Err(format!("the run of {cells} cells ended with {}", output.status).into());
+    }
+    String::from_utf8(output.stdout)?.split_whitespace().map(|x| Ok(x.parse()?)).collect()
 }
 
 pub(super) fn scale(args: &Args) -> Result<Vec<Line>> {
     let cells = args.cells as usize;
-    let times: [f64; 9] = args.repeat(ROUNDS, || {
+    let figures: [f64; 12] = args.repeat(SCALE_ROUNDS, || {
         let runs = [whole_run(cells / 10, 1)?, whole_run(cells, 1)?, whole_run(cells, 2)?];
-        Ok(runs.as_flattened().try_into()?)
+        Ok(runs.concat().as_slice().try_into()?)
     })?;
-    let (tenth, one, two) = (&times[..3], &times[3..6], &times[6..]);
+    let (tenth, one, two) = (&figures[..4], &figures[4..8], &figures[8..]);
     let ours = format!("{} on one thread, {} on two", time(one[2]), time(two[2]));
     let mut lines = vec![Line::new(format!("whole run, {cells} cells"), ours)];
-    let peak = system_value("/proc/self/status", "VmHWM");
-    if let Some(kilobytes) = peak.and_then(|peak| peak.strip_suffix(" kB")?.parse::<f64>().ok()) {
-        lines[0] = lines[0].clone().judged(kilobytes * 1024e-9, " GB", Target::AtMost(4.0));
+    if let Some(peak) = Some(one[3].max(two[3])).filter(|peak| peak.is_finite()) {
+        lines[0] = lines[0].clone().judged(peak, " GB", Target::AtMost(4.0));
     }
     for (i, stage) in ["meshing", "elements"].into_iter().enumerate() {
         let line = Line::new(format!("its {stage}, one thread"), time(one[i]));

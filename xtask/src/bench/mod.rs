@@ -36,7 +36,7 @@ pub struct Args {
     #[arg(long, conflicts_with_all = ["rows", "cells", "fastest", "this_build"])]
     pub update: bool,
     /// The cells of the largest mesh
-    #[arg(long, default_value_t = 250_000, value_parser = clap::value_parser!(u32).range(100..))]
+    #[arg(long, default_value_t = 250_000, value_parser = clap::value_parser!(u32).range(10..))]
     pub cells: u32,
     /// Give the fastest runs in place of medians, which suits a busy machine
     #[arg(long)]
@@ -44,6 +44,9 @@ pub struct Args {
     /// Measure this build, even if it is not a release build
     #[arg(long)]
     pub this_build: bool,
+    /// Do one whole run on this many threads and print its figures, for the `scale` row
+    #[arg(long, hide = true, value_name = "THREADS")]
+    pub whole_run: Option<usize>,
 }
 
 /// Measurements that belong together.
@@ -104,6 +107,9 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) 
 /// # Errors
 /// If a solve fails or misses its reference value, or the page cannot be updated.
 pub fn run(args: &Args) -> Result<()> {
+    if let Some(threads) = args.whole_run {
+        return large::print_whole_run(args.cells as usize, threads);
+    }
     if cfg!(debug_assertions) && !args.this_build {
         return run_in_release();
     }
