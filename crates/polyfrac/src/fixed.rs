@@ -41,6 +41,10 @@ pub(crate) fn trial(model: &Model) -> Result<Vec<String>> {
     const ORDER: usize = 2;
     let coarsest = || {
         check_request(model)?;
+        // Cells that do not follow a rough load could find it unbalanced.
+        if !model.peaks.is_empty() || !model.geometry.seams.is_empty() {
+            return Ok((crate::driver::first_mesh(model)?, Vec::new()));
+        }
         let mesh = DualMesher::new(Size::coarsest()).mesh(&model.domain);
         Ok((mesh.map_err(|error| mesh_error(&error))?, Vec::new()))
     };

@@ -74,3 +74,10 @@ fn edit_distance(a: &[char], b: &[char]) -> usize {
     }
     d[a.len()][b.len()]
 }
+
+/// A point to about four digits of the body's size.
+pub(crate) fn rough(at: Point2<f64>, size: f64) -> String {
+    let unit = 10.0_f64.powf(size.log10().floor() - 4.0);
+    let [x, y] = [at.x, at.y].map(|x| number((x / unit).round() * unit));
+    format!("({x}, {y})")
+}

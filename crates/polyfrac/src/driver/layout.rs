@@ -52,7 +52,8 @@ impl Layout {
                 spots.iter().map(|spot| allowed(spot, p)).fold(f64::INFINITY, f64::min)
             }),
         };
-        let own = (!self.foci.is_empty()).then(|| model.geometry.domain(&self.foci)).transpose()?;
+        let differs = !self.foci.is_empty() || !model.geometry.seams.is_empty();
+        let own = differs.then(|| model.geometry.domain(&self.foci)).transpose()?;
         let mesh = DualMesher::new(size).mesh(own.as_ref().unwrap_or(&model.domain));
         let mesh = mesh.map(Mesh::with_round_open_cells);
         self.seconds += start.elapsed().as_secs_f64();

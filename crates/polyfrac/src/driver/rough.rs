@@ -27,7 +27,8 @@ const AT_END: f64 = 1e-9;
 
 /// The small cells that the expressions on the model's lines need.
 pub(super) fn spots(model: &Model) -> Vec<Spot> {
-    let mut spots = Vec::new();
+    let peaks = model.peaks.iter();
+    let mut spots: Vec<_> = peaks.map(|p| Spot { position: p.position, size: p.width }).collect();
     for line in model.domain.lines() {
         let loads = model.loads_on(line).flat_map(Load::functions);
         let functions = loads.chain(model.held_on(line).into_iter().flatten());
@@ -41,7 +42,10 @@ pub(super) fn spots(model: &Model) -> Vec<Spot> {
 /// Halves the line until a polynomial fits each part.
 fn scan(function: &Function, curve: &Curve, tolerance: f64, spots: &mut Vec<Spot>) {
     // Where the expression has no value, the solve says so.
-    let value = |t: f64| function.at(curve.point(t)).unwrap_or(0.0);
+    let value = |t: f64| {
+        let along = curve.tangent(t).normalize();
+        function.at(function.behind(curve.point(t), [along.y, -along.x].into())).unwrap_or(0.0)
+    };
     let (mut parts, mut allowed) = (vec![[0.0, 1.0]], None);
     while let Some([from, to]) = parts.pop() {
         let (share, middle) = (to - from, 0.5 * (from + to));

@@ -1,10 +1,15 @@
 //! Arithmetic expressions of the parameters and of position.
 
+mod bounds;
+mod creases;
 mod parse;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
+
+pub(crate) use bounds::{Bounds, Interval, hull};
+pub(crate) use creases::Affine;
 
 use crate::error::{Aim, Error, ErrorKind};
 use crate::key::Key;

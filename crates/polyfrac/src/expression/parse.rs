@@ -14,7 +14,7 @@ use super::Operation::{self, Binary, Unary};
 use crate::limits::{EXPRESSION_DEPTH, EXPRESSION_LENGTH};
 use crate::wording::{USE_DECIMAL_POINT, suggestion};
 
-const FUNCTIONS: &[Operation] = &[
+pub(super) const FUNCTIONS: &[Operation] = &[
     Unary("sqrt", f64::sqrt),
     Unary("abs", f64::abs),
     Unary("sin", f64::sin),
@@ -63,7 +63,7 @@ pub(super) fn parse(text: &str) -> Result<Program, Fault> {
 }
 
 /// The name of a function and the number of its arguments.
-fn signature(function: &Operation) -> (&'static str, usize) {
+pub(super) fn signature(function: &Operation) -> (&'static str, usize) {
     match *function {
         Unary(name, _) => (name, 1),
         Binary(name, _) => (name, 2),

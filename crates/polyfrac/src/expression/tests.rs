@@ -1,5 +1,6 @@
 use std::f64::consts::PI;
 
+use super::parse::{FUNCTIONS, signature};
 use super::{Expression, Fault, Meaning};
 
 fn value(text: &str) -> Result<f64, Fault> {
@@ -76,5 +77,46 @@ fn any_text_gives_a_finite_value_or_a_fault_within_it() {
             Ok(value) => assert!(value.is_finite(), "{text}"),
             Err(fault) => assert!(text.get(fault.span).is_some(), "{text}"),
         }
+    }
+}
+
+fn of_position(text: &str) -> Expression {
+    let axis = |name: &str, _| Ok(Meaning::Coordinate(usize::from(name == "y")));
+    Expression::parse(text).unwrap().bind(axis).unwrap()
+}
+
+#[test]
+fn bounds_hold_every_value_and_close_in_on_it() {
+    let calls = FUNCTIONS.iter().map(signature);
+    let calls = calls.map(|(name, count)| format!("{name}({})", ["x", "x, y"][count - 1]));
+    let operators = ["x + y", "x - y", "x*y", "x/y", "-x", "x^2", "x^3", "x^-1", "x^-2", "x^0.3"];
+    let mut rng = fastrand::Rng::with_seed(2);
+    for text in calls.chain(operators.map(Into::into)) {
+        let expression = of_position(&text);
+        for _ in 0..2000 {
+            let mut end = || (8.0 * rng.f64() - 4.0) * f64::from(rng.u8(..8).min(1));
+            let within = [[end(), end()], [end(), end()]].map(super::hull);
+            let at = within.map(|[low, high]| low + (high - low) * rng.f64() + 0.0);
+            let Ok(value) = expression.evaluate(at) else { continue };
+            let [low, high] = expression.bounds(within).range;
+            assert!(low - 1e-12 <= value && value <= high + 1e-12, "{text} in {within:?}");
+        }
+        let near = expression.bounds([[0.3, 0.3001], [0.7, 0.7001]]);
+        assert!(near.is_gentle && near.range[1] - near.range[0] < 0.01, "{text}: {near:?}");
+    }
+}
+
+#[test]
+fn straight_creases_are_found() {
+    for (text, heights) in [
+        ("x*sign(2*y - 1)", &[0.5][..]),
+        ("max(0, 1 - abs(y - 2)/0.5)", &[1.5, 2.0, 2.5]),
+        ("floor(y/2) + round(y/4)", &[0.0, 2.0, 2.0]),
+        ("abs(x*y) + sin(y) + sign(3)", &[]),
+    ] {
+        let creases = of_position(text).creases([[0.0, 3.0]; 2]);
+        let mut found: Vec<_> = creases.iter().map(|crease| -crease.z / crease.y).collect();
+        found.sort_by(f64::total_cmp);
+        assert_eq!(found, heights, "{text}");
     }
 }

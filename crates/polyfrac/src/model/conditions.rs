@@ -11,7 +11,7 @@ use super::{name_or_default, one_of};
 use crate::error::{Aim, Error, ErrorKind, Result};
 use crate::key::Key;
 use crate::problem::{self, On};
-use crate::wording::{number, point};
+use crate::wording::point;
 
 /// A prescribed displacement.
 #[derive(Clone, Debug)]
@@ -51,7 +51,7 @@ impl Support {
         };
         let name = match (name, on, &place) {
             (None, Some(On::Name(_) | On::Names(_)), Place::Named(names)) => names.join(", "),
-            (None, Some(On::Name(name)), Place::Point(_)) => name.clone(),
+            (None, Some(On::Name(name)), Place::Point(..)) => name.clone(),
             _ => name_or_default(name, "support", index),
         };
         Ok(Self { name, place, displacement: [function(ux, "ux")?, function(uy, "uy")?] })
@@ -72,8 +72,8 @@ pub(crate) enum Load {
     Traction(Place, [Function; 2]),
     /// Pressure on lines.
     Pressure(Place, Function),
-    /// A force at a point, for the whole thickness.
-    Force(Point2<f64>, Vector2<f64>),
+    /// A force at a point, for the whole thickness. On a crack, it has the side of its face.
+    Force(Point2<f64>, Vector2<f64>, Option<Vector2<f64>>),
     /// A total for the whole thickness, spread evenly on lines of this length.
     Spread(Place, Vector2<f64>, f64),
     /// A pin in the hole that the place is.
@@ -120,11 +120,14 @@ impl Load {
             return misplaced("at", message, "give its place with `on`, or use `force` at a point");
         }
         let (place, place_key) = Place::new((on, at), Cause::Force, &table, scope, geometry)?;
-        if matches!(place, Place::Point(_)) && force.is_none() {
+        if matches!(place, Place::Point(..)) && force.is_none() {
             return misplaced("on", message, "name a group of lines, or use `force`");
         }
+        let one_sided = |function: Function| function.one_sided(geometry.hair);
         Ok(match (traction, pressure, force, bearing, &place) {
-            (Some(traction), ..) => Self::Traction(place, scope.functions(traction, &key)?),
+            (Some(traction), ..) => {
+                Self::Traction(place, scope.functions(traction, &key)?.map(one_sided))
+            }
             (_, Some(pressure), ..) => {
                 let mut lines = geometry.outline.lines();
                 if lines.any(|line| line.kind() == EdgeKind::Interface && place.covers_line(line)) {
@@ -132,11 +135,11 @@ impl Load {
                     return Err(Error::new(ErrorKind::Geometry, &place_key, message)
                         .with_help("use a `traction`, or a place on the boundary"));
                 }
-                Self::Pressure(place, scope.function(pressure, &key)?)
+                Self::Pressure(place, one_sided(scope.function(pressure, &key)?))
             }
-            (.., Some(force), _, &Place::Point(p)) => {
+            (.., Some(force), _, &Place::Point(p, side)) => {
                 let [x, y] = scope.functions(force, &key)?;
-                Self::Force(p, Vector2::new(x.at(p)?, y.at(p)?))
+                Self::Force(p, Vector2::new(x.at(p)?, y.at(p)?), side)
             }
             (.., Some(force), _, _) => Self::Spread(place, scope.point(force, &key)?.coords, 0.0),
             _ => {
@@ -173,9 +176,10 @@ impl Load {
         normal: Vector2<f64>,
         thickness: f64,
     ) -> Result<Vector2<f64>> {
+        let value = |function: &Function| function.at(function.behind(at, normal));
         Ok(match self {
-            Self::Traction(_, [x, y]) => Vector2::new(x.at(at)?, y.at(at)?),
-            Self::Pressure(_, pressure) => -normal * pressure.at(at)?,
+            Self::Traction(_, [x, y]) => Vector2::new(value(x)?, value(y)?),
+            Self::Pressure(_, pressure) => -normal * value(pressure)?,
             Self::Spread(_, total, length) => total / (length * thickness),
             Self::Bearing(_, pin) => pin.line_force(at, normal) / thickness,
             Self::Force(..) | Self::Body(_) => Vector2::zeros(),
@@ -230,9 +234,8 @@ impl Probe {
         {
             let at = point(position);
             let message = format!("the probe at {at} is on `{crack}`, whose two faces move apart");
-            let step = number(10.0_f64.powf((1e-8 * geometry.size).log10().ceil()));
             return Err(Error::new(ErrorKind::Geometry, &key, message)
-                .with_help(format!("choose a face by moving the probe {step} to that side")));
+                .with_help(geometry.choose_a_face("the probe")));
         }
         Ok(Self { name, position })
     }

@@ -12,7 +12,7 @@ use super::scope::Scope;
 use crate::error::{Error, ErrorKind, Result};
 use crate::key::Key;
 use crate::problem::Problem;
-use crate::wording::point;
+use crate::wording::{number, point};
 
 /// A point that misses a line by less than this, relative to the line's length, was typed with a
 /// few digits too few and is meant to be on it.
@@ -59,6 +59,10 @@ pub(crate) struct Geometry {
     pub size: f64,
     /// Points nearer than this are one.
     pub resolution: f64,
+    /// The least distance that round-off cannot undo.
+    pub hair: f64,
+    /// Lines across the body that only a [domain](Self::domain) to be meshed has.
+    pub seams: Vec<[Point2<f64>; 2]>,
     /// The mesh or drawing that the body comes from.
     pub import: Option<Arc<Import>>,
     /// The key that draws each shape. The cracks come last.
@@ -89,7 +93,7 @@ impl Geometry {
         warnings.extend(tips.iter().filter_map(|&tip| near_miss(&outline, tip)));
         let [low, high] = outline.bounds();
         let size = (high - low).max();
-        let resolution = COINCIDENT * size + ROUND_OFF * low.coords.amax().max(high.coords.amax());
+        let round_off = ROUND_OFF * low.coords.amax().max(high.coords.amax());
         Ok(Self {
             builder,
             outline,
@@ -97,7 +101,9 @@ impl Geometry {
             tips,
             crack_names,
             size,
-            resolution,
+            resolution: COINCIDENT * size + round_off,
+            hair: 8.0 * round_off,
+            seams: Vec::new(),
             import,
             keys,
         })
@@ -105,7 +111,7 @@ impl Geometry {
 
     /// The domain to mesh. Each notch and each of `foci` becomes a scaling centre, and every other mark a vertex.
     pub(crate) fn domain(&self, foci: &[Point2<f64>]) -> Result<Domain> {
-        if self.marks.is_empty() && foci.is_empty() {
+        if self.marks.is_empty() && foci.is_empty() && self.seams.is_empty() {
             return Ok(self.outline.clone());
         }
         let marked =
@@ -114,7 +120,8 @@ impl Geometry {
                 _ => builder.point(mark.position),
             });
         let focused = foci.iter().fold(marked, |builder, &focus| builder.focus(focus));
-        focused.build().map_err(|error| explain(&error, &self.keys, &self.marks))
+        let sewn = self.seams.iter().fold(focused, |builder, &ends| builder.seam(ends));
+        sewn.build().map_err(|error| explain(&error, &self.keys, &self.marks))
     }
 
     /// The cells of the body, if it is a mesh.
@@ -145,22 +152,31 @@ impl Geometry {
     }
 
     /// The name of the crack that `p` is on, if any.
-    pub(super) fn crack_through(&self, p: Point2<f64>) -> Option<&str> {
+    pub(crate) fn crack_through(&self, p: Point2<f64>) -> Option<&str> {
         self.lines_through(p).find_map(|line| match line.kind() {
             EdgeKind::Crack(i) => Some(self.crack_names[i].as_str()),
             _ => None,
         })
     }
 
+    /// The help for `what` is exactly on a crack.
+    pub(super) fn choose_a_face(&self, what: &str) -> String {
+        let step = 10.0_f64.powf((10.0 * self.resolution).max(2.0 * self.hair).log10().ceil());
+        format!("choose a face by moving {what} {} to that side", number(step))
+    }
+
     /// The corner, or else the point of a line, that `p` is meant to be; otherwise `p`.
     pub(super) fn snapped(&self, p: Point2<f64>) -> Point2<f64> {
         let (mut corners, mut feet) = (Vec::new(), Vec::new());
+        let reach = |curve: Curve| TYPING_GAP * curve.length().min(self.size);
         for curve in self.outline.lines().map(Line::curve) {
-            let reach = TYPING_GAP * curve.length().min(self.size);
             let distance = curve.distance(p);
-            if distance <= reach {
-                let ends = [curve.start(), curve.end()].into_iter();
-                corners.extend(ends.filter(|end| (end - p).norm() <= reach));
+            if distance <= reach(curve) {
+                // Beside a short line, a gap that is small for a long one is meant.
+                corners.extend([curve.start(), curve.end()].into_iter().filter(|&end| {
+                    let is_within = |curve| (end - p).norm() <= reach(curve).max(self.resolution);
+                    is_within(curve) && self.lines_through(end).map(Line::curve).all(is_within)
+                }));
                 feet.push(if distance <= 0.01 * self.resolution { p } else { foot(&curve, p) });
             }
         }
@@ -242,9 +258,14 @@ fn explain(error: &DomainError, keys: &[(Part, Key)], marks: &[Mark]) -> Error {
         DomainError::BadArc { part, .. } => (part, "put `via` on the arc, between its two ends"),
         DomainError::SelfCrossing { part, .. } => (part, "list the points once round the outline"),
         DomainError::ZeroLengthCrack { part, .. } => (part, "check its points and parameters"),
-        DomainError::OverlappingCrack { part, .. } => {
-            (part, "a crack needs material on both sides: model both halves of a symmetric part")
+        DomainError::OverlappingCrack { part, other: Part::Crack(_), .. } => {
+            (part, "draw each stretch once: cracks may cross, or meet end to end")
         }
+        DomainError::OverlappingCrack { part, .. } => (
+            part,
+            "a crack needs material on both sides: model both halves, or on a line of symmetry \
+             leave the crack out, hold the ligament, and put a [[notch]] at the tip for its K",
+        ),
         DomainError::Outside { part, .. } => (part, "check its points against the body and holes"),
         DomainError::Cusp { part, other, .. } => {
             (part.max(other), "draw a smooth blend, such as a fillet, as an arc of one `path`")

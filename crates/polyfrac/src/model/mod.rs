@@ -8,8 +8,10 @@ mod imported;
 mod material;
 mod notches;
 mod parts;
+mod peaks;
 mod place;
 mod scope;
+mod seams;
 mod settings;
 mod shapes;
 
@@ -21,6 +23,7 @@ pub(crate) use geometry::{Cause, Geometry};
 pub(crate) use growth::{Extension, GrowthRules};
 pub(crate) use imported::{Import, as_it_is};
 pub(crate) use notches::{Notch, notch_error, tip_of};
+pub(crate) use peaks::Peak;
 pub(crate) use place::Place;
 pub(crate) use scope::Function;
 pub(crate) use settings::Settings;
@@ -37,7 +40,7 @@ use scope::Scope;
 pub(crate) struct Model {
     pub thickness: f64,
     pub geometry: Geometry,
-    /// The geometry with each mark as a vertex. [`Geometry::domain`] makes one with foci.
+    /// The geometry with each mark as a vertex. [`Geometry::domain`] makes one with foci and seams.
     pub domain: Domain,
     /// The body's and then each region's, as [`polymesh::Side::region`] counts them.
     pub materials: Vec<elements::Material>,
@@ -46,6 +49,8 @@ pub(crate) struct Model {
     pub probes: Vec<Probe>,
     /// Those asked for, and then the tips without a K that are not among them.
     pub notches: Vec<Notch>,
+    /// Those of the expressions, if the model is solved to a tolerance.
+    pub peaks: Vec<Peak>,
     /// The tips without a K.
     pub other_tips: Vec<Point2<f64>>,
     /// By crack.
@@ -100,6 +105,7 @@ impl Model {
             loads,
             probes,
             notches: Vec::new(),
+            peaks: Vec::new(),
             other_tips: Vec::new(),
             reference_lengths,
             settings,
@@ -108,7 +114,16 @@ impl Model {
             interrupt: problem.origin.interrupt.clone(),
         };
         model.find_notches(requests)?;
+        if !model.settings.is_fixed() {
+            model.sew_seams();
+            model.peaks = peaks::find(&model)?;
+        }
         Ok(model)
+    }
+
+    /// The components of all the body forces.
+    fn body_forces(&self) -> impl Iterator<Item = &Function> {
+        self.loads.iter().filter(|load| matches!(load, Load::Body(_))).flat_map(Load::functions)
     }
 
     /// The prescribed displacements along x and y on a line of a domain that has the marks.

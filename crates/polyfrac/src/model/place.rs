@@ -1,6 +1,6 @@
 //! Where a support or load acts.
 
-use nalgebra::Point2;
+use nalgebra::{Point2, Vector2};
 use polymesh::{Curve, Edge, EdgeKind, Line, Mesh};
 
 use super::geometry::{Cause, Geometry, TYPING_GAP};
@@ -24,8 +24,8 @@ pub(crate) enum Place {
     Named(Vec<String>),
     /// The boundary or crack between two marked points.
     Segment([Point2<f64>; 2]),
-    /// A marked point.
-    Point(Point2<f64>),
+    /// A marked point. On a crack, it has a direction towards the face that is meant.
+    Point(Point2<f64>, Option<Vector2<f64>>),
 }
 
 impl Place {
@@ -67,7 +67,7 @@ impl Place {
             Self::Segment(ends) => {
                 span_along(*ends, curve, kind).is_some_and(|[a, b]| (0.0..2.0).contains(&(a + b)))
             }
-            Self::Point(_) => false,
+            Self::Point(..) => false,
         }
     }
 
@@ -202,18 +202,32 @@ fn segment(typed: [Point2<f64>; 2], key: &Key, geometry: &mut Geometry) -> Resul
     Ok(Place::Segment(ends))
 }
 
-fn single_point(p: Point2<f64>, cause: Cause, key: &Key, geometry: &mut Geometry) -> Result<Place> {
+/// A point that is `typed` a hair to one side of a crack is on that face.
+fn single_point(
+    typed: Point2<f64>,
+    cause: Cause,
+    key: &Key,
+    geometry: &mut Geometry,
+) -> Result<Place> {
     let what = if cause == Cause::Force { "the force" } else { "the support" };
-    let p = geometry.inside(geometry.snapped(p), what, key)?;
-    if let Some(crack) = geometry.crack_through(p) {
+    let p = geometry.inside(geometry.snapped(typed), what, key)?;
+    let side = geometry.crack_through(p).map(|crack| {
+        let is_between_faces = geometry.lines_through(p).any(|line| {
+            let along = line.curve().tangent(0.0).normalize();
+            matches!(line.kind(), EdgeKind::Crack(_))
+                && along.perp(&(typed - p)).abs() <= geometry.hair
+        });
         let (problem, help) = if geometry.is_tip(p) {
-            ("on the tip of", "that would leave the tip with no finite K: move it away")
+            ("on the tip of", "that would leave the tip with no finite K: move it away".into())
+        } else if is_between_faces {
+            ("on both faces of", geometry.choose_a_face("it"))
         } else {
-            ("on both faces of", "move it to one side; a `pressure` opens both faces")
+            return Ok(typed - p);
         };
         let message = format!("{what} at {} is {problem} `{crack}`", point(p));
-        return Err(Error::new(ErrorKind::Geometry, key, message).with_help(help));
-    }
+        Err(Error::new(ErrorKind::Geometry, key, message).with_help(help))
+    });
+    let side = side.transpose()?;
     geometry.mark(p, cause, key);
-    Ok(Place::Point(p))
+    Ok(Place::Point(p, side))
 }

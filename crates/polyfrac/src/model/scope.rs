@@ -3,10 +3,10 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use nalgebra::Point2;
+use nalgebra::{Point2, Vector2};
 
 use crate::error::{Aim, Error, ErrorKind, Result};
-use crate::expression::{Expression, Fault, Meaning};
+use crate::expression::{Affine, Bounds, Expression, Fault, Interval, Meaning};
 use crate::key::Key;
 use crate::limits::MAGNITUDE;
 use crate::problem::{Pair, Value, Written};
@@ -17,6 +17,8 @@ use crate::wording::{self, number, suggestion};
 pub(crate) struct Function {
     expression: Expression,
     pub key: Key,
+    /// How far inside the material it is read for a line; zero if it cannot jump.
+    depth: f64,
 }
 
 impl Function {
@@ -26,6 +28,28 @@ impl Function {
 
     pub(crate) fn is_zero(&self) -> bool {
         self.is_constant() && self.at(Point2::origin()) == Ok(0.0)
+    }
+
+    pub(crate) fn may_jump(&self) -> bool {
+        self.expression.may_jump()
+    }
+
+    pub(super) fn bounds(&self, within: [Interval; 2]) -> Bounds {
+        self.expression.bounds(within)
+    }
+
+    pub(super) fn creases(&self, within: [Interval; 2]) -> Vec<Affine> {
+        self.expression.creases(within)
+    }
+
+    /// Makes it take the value from the material's side, if it jumps just where its line is.
+    pub(super) fn one_sided(self, hair: f64) -> Self {
+        Self { depth: if self.may_jump() { hair } else { 0.0 }, ..self }
+    }
+
+    /// Where it is read for a point of a line with this outward normal.
+    pub(crate) fn behind(&self, point: Point2<f64>, normal: Vector2<f64>) -> Point2<f64> {
+        point - normal * self.depth
     }
 
     pub(crate) fn at(&self, point: Point2<f64>) -> Result<f64> {
@@ -151,7 +175,11 @@ impl Scope {
                 }
             }
         });
-        Ok(Function { expression: bound.map_err(|fault| fault.at(key))?, key: key.clone() })
+        Ok(Function {
+            expression: bound.map_err(|fault| fault.at(key))?,
+            key: key.clone(),
+            depth: 0.0,
+        })
     }
 }
 

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use elements::Error::{MixedMaterials, OpenCell};
 use elements::{CellField, CellSystem, Laplace, Loads, ScaledBoundary, Scratch, Smoothed};
-use nalgebra::Vector2;
+use nalgebra::{Point2, Vector2};
 use polymesh::{Mesh, Nodes};
 use solver::{KnownCells, Solution};
 
 use super::explain::{check_size, solver_error};
+use super::faces;
 use crate::error::Result;
 use crate::model::{Function, Load, Model, Place};
 use crate::problem::Element;
@@ -33,33 +34,54 @@ pub(super) fn solve<'a>(
         problem = problem.region_material(region, material);
     }
     let find = |place: &Place| match place {
-        &Place::Point(p) => solver::Place::Point(p),
+        &Place::Point(at, side) => faces::point((model, mesh), at, side),
         _ => solver::Place::Edges(place.edges(mesh).map(|edge| edge.id()).collect()),
     };
     let value = |function: &'a Function| move |p| function.at(p).unwrap_or(f64::NAN);
-    for support in &model.supports {
-        let mut held = solver::Support::on(find(&support.place));
-        if let Some(ux) = &support.displacement[0] {
-            held = held.ux(value(ux));
+    let hold = |index: usize, place: solver::Place, mouths: Vec<[Point2<f64>; 2]>| {
+        let [ux, uy] = model.supports[index].displacement.each_ref().map(|function| {
+            let (function, mouths) = (function.as_ref()?, mouths.clone());
+            Some(move |p: Point2<f64>| {
+                let mouth = mouths.iter().find(|[end, _]| (end - p).norm() <= model.geometry.hair);
+                value(function)(mouth.map_or(p, |&[_, beside]| beside))
+            })
+        });
+        let held = ux.into_iter().fold(solver::Support::on(place), |held, ux| held.ux(ux));
+        uy.into_iter().fold(held, |held, uy| held.uy(uy))
+    };
+    let lips = faces::lips(model, mesh);
+    for (index, support) in model.supports.iter().enumerate() {
+        let mut place = find(&support.place);
+        if let solver::Place::Edges(edges) = &mut place {
+            edges.retain(|&id| !lips.iter().any(|(own, lip)| *own == index && lip.id() == id));
         }
-        if let Some(uy) = &support.displacement[1] {
-            held = held.uy(value(uy));
-        }
-        problem = problem.support(held);
+        problem = problem.support(hold(index, place, Vec::new()));
+    }
+    for &(index, lip) in &lips {
+        let mouths = faces::mouths(model, lip).collect();
+        problem = problem.support(hold(index, vec![lip.id()].into(), mouths));
     }
     for load in &model.loads {
         problem = match (load, load.place()) {
             (_, Some(place)) => problem.traction(find(place), |at, normal| {
                 load.traction(at, normal, model.thickness).unwrap_or(Vector2::repeat(f64::NAN))
             }),
-            (Load::Force(at, force), _) => problem.force(*at, force / model.thickness),
+            (&Load::Force(at, force, side), _) => {
+                problem.force(faces::point((model, mesh), at, side), force / model.thickness)
+            }
             (Load::Body([x, y]), _) => {
                 problem.body_force(move |p| Vector2::new(value(x)(p), value(y)(p)))
             }
             _ => problem,
         };
     }
-    problem.solve().map_err(|error| solver_error(model, error))
+    problem.solve().map_err(|mut error| {
+        if let solver::Error::Conflict { supports, .. } = &mut error {
+            let own = |k: usize| k.checked_sub(model.supports.len()).map_or(k, |lip| lips[lip].0);
+            *supports = supports.map(own);
+        }
+        solver_error(model, error)
+    })
 }
 
 /// A linear element, with scaled boundary cells at the tips and notches, where it has no K to give.

@@ -6,7 +6,7 @@ use nalgebra::{Point2, Vector2};
 use polymesh::{Edge, EdgeKind};
 
 use super::Solved;
-use crate::wording::{number, point};
+use crate::wording::{point, rough};
 
 /// Where along each edge of a crack its faces are compared.
 const SAMPLES: [f64; 3] = [0.03, 0.5, 0.97];
@@ -20,6 +20,8 @@ const EXPLAINED: f64 = 2.0;
 const NOISE: [f64; 2] = [1e-3, 1e-2];
 /// A K below this, relative to that of the typical stress on the whole body, is round-off.
 const ROUND_OFF: f64 = 1e-9;
+/// And so is an overlap below this, relative to the largest displacement.
+const LAST_DIGITS: f64 = 1e-12;
 
 pub(super) fn warnings(solved: &Solved<'_>) -> Result<Vec<String>, solver::Error> {
     let (model, tips) = (solved.model, &solved.results.tips);
@@ -40,8 +42,9 @@ pub(super) fn warnings(solved: &Solved<'_>) -> Result<Vec<String>, solver::Error
         }
     }
     let noise = if settings.is_fixed() { NOISE[1] } else { NOISE[0].max(settings.tolerance) };
+    let moved = solved.solution.displacements().iter().map(Vector2::amax).fold(0.0, f64::max);
     for (faces, name) in compare_faces(solved)?.iter().zip(&model.geometry.crack_names) {
-        if faces.overlap > noise * faces.movement {
+        if faces.overlap > (noise * faces.movement).max(LAST_DIGITS * moved) {
             warnings.push(format!(
                 "the faces of `{name}` overlap, by {:.1e} near {}: contact is not modelled, so the \
                  results hold only if other loads keep the crack open",
@@ -126,11 +129,4 @@ fn jump(
     let there = if (there - there.round()).abs() < ON_EDGE { there.round() } else { there };
     let there = there.clamp(0.0, 1.0);
     Ok(Some(solution.displacement_on(edge.id(), t)? - solution.displacement_on(other.id(), there)?))
-}
-
-/// A point to about four digits of the body's size.
-fn rough(at: Point2<f64>, size: f64) -> String {
-    let unit = 10.0_f64.powf(size.log10().floor() - 4.0);
-    let [x, y] = [at.x, at.y].map(|x| number((x / unit).round() * unit));
-    format!("({x}, {y})")
 }

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::key::Key;
 use crate::limits::{MATRIX_ENTRIES, UNKNOWNS};
 use crate::model::{Load, Model};
-use crate::wording::{number, point};
+use crate::wording::{number, point, rough};
 
 /// Refuses a solve with this many unknowns, or entries in its cells' matrices, if it is too large.
 pub(crate) fn check_size(unknowns: f64, entries: f64) -> Result<()> {
@@ -102,20 +102,24 @@ fn unbalanced(model: &Model, motion: Motion, resultant: f64, piece: Option<Point
         Motion::AlongY => ("force along y", "with `uy`"),
         _ => ("moment (anticlockwise)", "that stops the rotation"),
     };
+    let freedom = match motion {
+        Motion::Rotation(centre) => format!("rotate about {}", rough(centre, model.geometry.size)),
+        _ => motion.to_string(),
+    };
     let (subject, advice) = match piece {
         Some(at) => (
-            format!("the piece that contains {} is cut loose and", point(at)),
+            format!("the piece that contains {} is cut loose and", rough(at, model.geometry.size)),
             "check that no crack or hole cuts through by mistake; else ",
         ),
         None => ("the body is".into(), ""),
     };
     let message = format!(
-        "the loads are unbalanced: {subject} free to {motion}, and the resultant {what} is {}",
+        "the loads are unbalanced: {subject} free to {freedom}, and the resultant {what} is {}",
         number(resultant)
     );
     let blamed = model.loads.iter().position(|load| pushes(load, motion)).unwrap_or(0);
     Error::new(ErrorKind::Unbalanced, &Key::top("load").index(blamed), message).with_help(format!(
-        "{advice}add a [[support]] {holder}, or a load that balances the others"
+        "{advice}add a [[support]] {holder}, or a load that balances the others to six digits"
     ))
 }
 
@@ -128,7 +132,7 @@ fn pushes(load: &Load, motion: Motion) -> bool {
     };
     match load {
         Load::Traction(_, parts) | Load::Body(parts) => !parts[axis].is_zero(),
-        Load::Force(_, force) | Load::Spread(_, force, _) => force[axis] != 0.0,
+        Load::Force(_, force, _) | Load::Spread(_, force, _) => force[axis] != 0.0,
         Load::Bearing(_, pin) => pin.force[axis] != 0.0,
         Load::Pressure(..) => true,
     }

@@ -3,6 +3,7 @@
 mod apply;
 mod contact;
 mod explain;
+mod faces;
 mod notch;
 mod points;
 mod singular;
@@ -79,8 +80,10 @@ impl Model {
                 von_mises: value.von_mises(),
             });
         }
-        let reactions = self.supports.iter().zip(solution.reactions()).map(|(support, force)| {
-            Reaction { name: support.name.clone(), force: plain(force * self.thickness) }
+        let forces = faces::reactions(self, mesh, &solution);
+        let reactions = self.supports.iter().zip(forces).map(|(support, force)| Reaction {
+            name: support.name.clone(),
+            force: plain(force * self.thickness),
         });
         let timings = solution.timings();
         let [elements, solve] = [timings.elements, timings.solve].map(|time| time.as_secs_f64());

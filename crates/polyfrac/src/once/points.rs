@@ -28,14 +28,14 @@ impl Points {
         warnings: &mut Vec<String>,
     ) -> Self {
         let loads = model.loads.iter().filter_map(|load| match *load {
-            Load::Force(at, force) if force != Vector2::zeros() => Some(at),
+            Load::Force(at, force, _) if force != Vector2::zeros() => Some(at),
             _ => None,
         });
         let mut points = Self { forces: loads.collect(), sinks: false, has_limit: true };
         let least = NO_FORCE * model.typical_stress(solution) * model.geometry.size;
         let mut pieces = None;
         for (support, force) in model.supports.iter().zip(solution.reactions()) {
-            let (&Place::Point(at), true) = (&support.place, force.amax() > least) else {
+            let (&Place::Point(at, _), true) = (&support.place, force.amax() > least) else {
                 continue;
             };
             points.forces.push(at);
@@ -102,7 +102,7 @@ impl Holds<'_> {
         let (piece, mut held) = (piece_at(at), [Vec::new(), Vec::new()]);
         for support in &self.model.supports {
             for along in (0..2).filter(|&along| support.displacement[along].is_some()) {
-                if let Place::Point(p) = support.place {
+                if let Place::Point(p, _) = support.place {
                     let is_this = along == axis && self.model.geometry.coincide(p, at);
                     held[along].extend((!is_this && piece_at(p) == piece).then_some(p));
                 }

@@ -13,7 +13,7 @@ pub(crate) enum On {
     Segment { from: Pair, to: Pair },
 }
 
-/// Where a support or load acts. A name, or an array of names, converts to one.
+/// Where a support or load acts. A name, or an array or vector of names, converts to one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     on: Option<On>,
@@ -26,7 +26,7 @@ impl Place {
         Self { on: Some(On::Segment { from: from.into(), to: to.into() }), at: None }
     }
 
-    /// A point.
+    /// A point. One that is a hair to one side of a crack is on that face.
     pub fn point(at: impl Into<Pair>) -> Self {
         Self { on: None, at: Some(at.into()) }
     }
@@ -38,9 +38,21 @@ impl From<&str> for Place {
     }
 }
 
+impl From<String> for Place {
+    fn from(name: String) -> Self {
+        name.as_str().into()
+    }
+}
+
+impl<S: Into<String>> From<Vec<S>> for Place {
+    fn from(names: Vec<S>) -> Self {
+        Self { on: Some(On::Names(names.into_iter().map(Into::into).collect())), at: None }
+    }
+}
+
 impl<const N: usize> From<[&str; N]> for Place {
     fn from(names: [&str; N]) -> Self {
-        Self { on: Some(On::Names(names.map(Into::into).into())), at: None }
+        Vec::from(names).into()
     }
 }
 

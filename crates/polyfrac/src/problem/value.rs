@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// A number, or an expression of the parameters such as `"W/2 - a"`.
 ///
-/// Make one from an `f64`, an `i32` or a string.
+/// Make one from an `f64`, an `i32`, a `usize` or a string.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Value(pub(crate) Written);
@@ -25,6 +25,12 @@ impl From<f64> for Value {
 impl From<i32> for Value {
     fn from(number: i32) -> Self {
         f64::from(number).into()
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        (count as f64).into()
     }
 }
 

@@ -117,14 +117,16 @@ impl LoadSketch {
     fn new(model: &Model, load: &Load) -> Self {
         let (spread, stations) = match (load, load.place()) {
             (_, Some(place)) => (Spread::Lines, stations(model, place)),
-            (&Load::Force(at, _), _) => (Spread::Point, stations(model, &Place::Point(at))),
+            (&Load::Force(at, _, side), _) => {
+                (Spread::Point, stations(model, &Place::Point(at, side)))
+            }
             _ => (Spread::Body, grid(model)),
         };
         // An expression may have no value at the end of its line, where the solver never reads it.
         let arrow = |station: Station| {
             let Station { at, normal, .. } = station;
             let vector = match load {
-                Load::Force(_, force) => *force,
+                Load::Force(_, force, _) => *force,
                 Load::Body([x, y]) => Vector2::new(x.at(at).ok()?, y.at(at).ok()?),
                 _ => load.traction(at, normal, model.thickness).ok()?,
             };
@@ -140,7 +142,7 @@ fn outward(tangent: Vector2<f64>) -> Vector2<f64> {
 
 /// Evenly spaced points of a place. Each point of a crack comes twice, once for each face.
 fn stations(model: &Model, place: &Place) -> Vec<Station> {
-    if let &Place::Point(at) = place {
+    if let &Place::Point(at, _) = place {
         let boundary = model.domain.lines().filter(|line| line.kind() == EdgeKind::Boundary);
         let ends = boundary.flat_map(|line| [0.0, 1.0].map(|t| (line.curve(), t)));
         let here = ends.filter(|(curve, t)| model.geometry.coincide(curve.point(*t), at));

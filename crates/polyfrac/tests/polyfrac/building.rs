@@ -1,6 +1,8 @@
 //! Problems in code and in files are one thing.
 
-use polyfrac::{Crack, ErrorKind, Load, Material, Plane, Probe, Problem, Shape, Support};
+use polyfrac::{
+    Crack, ErrorKind, Growth, Load, Material, Notch, Plane, Probe, Problem, Results, Shape, Support,
+};
 
 use crate::plate;
 
@@ -72,4 +74,16 @@ fn a_damaged_file_is_valid_or_bad_input() {
         }
     }
     assert!((1000..1500).contains(&refused), "{refused}");
+}
+
+#[test]
+fn stored_results_read_back_even_with_fields_of_a_later_version() {
+    let problem = FILE.parse::<Problem>().unwrap().notch(Notch::at([0, 0]));
+    for results in [problem.solve(), problem.growth(Growth::new(0.1, 1).paris(1e-9, 3)).grow()] {
+        let results = results.unwrap();
+        let json = serde_json::to_string(&results).unwrap();
+        for text in [json.clone(), json.replace('{', "{\"later\":[1],")] {
+            assert_eq!(serde_json::from_str::<Results>(&text).unwrap(), results);
+        }
+    }
 }

@@ -1,6 +1,7 @@
 //! Problems built in Rust, against exact solutions.
 
 mod building;
+mod faces;
 mod fixed;
 mod growth;
 mod growth_ends;
@@ -12,7 +13,7 @@ mod sweep;
 mod view;
 mod warnings;
 
-use polyfrac::{Material, Plane, Problem, Results, Shape};
+use polyfrac::{Crack, Material, Plane, Problem, Results, Shape};
 
 const E: f64 = 200.0;
 const NU: f64 = 0.3;
@@ -24,6 +25,12 @@ fn body(shape: Shape) -> Problem {
 /// A plate 4 wide and 2 high, with a corner at the origin.
 fn plate() -> Problem {
     body(Shape::rectangle([0, 0], [4, 2]))
+}
+
+/// A crack from (−1, 0) to (1, 0), in a plate that is as good as infinite.
+fn griffith() -> Problem {
+    let plate = body(Shape::rectangle([-1e4, -1e4], [1e4, 1e4]));
+    plate.crack(Crack::straight([-1, 0], [1, 0]).named("slit"))
 }
 
 /// The results of a solve that converges without a warning.

@@ -2,15 +2,14 @@
 
 use std::f64::consts::PI;
 
-use polyfrac::{Crack, Load, Material, Plane, Probe, Problem, Shape};
+use polyfrac::{Crack, ErrorKind, Load, Material, Plane, Probe, Problem, Shape, Support};
+
+use crate::{NU, assert_near, body, griffith, plate, solved};
 
 /// Holds both tips of the crack from −1 to 1 to K = ∫ p (1 ∓ x) / √(π (1 − x²)) dx.
 #[track_caller]
 fn gives(pressure: &str, exact: [f64; 2]) {
-    let plate = Shape::rectangle([-1e4, -1e4], [1e4, 1e4]);
-    let problem = Problem::new(Plane::Stress, Material::isotropic(1e3, 0.3), plate)
-        .crack(Crack::straight([-1, 0], [1, 0]).named("slit"))
-        .load(Load::pressure("slit", pressure));
+    let problem = griffith().load(Load::pressure("slit", pressure));
     for tolerance in [1e-2, 1e-5] {
         let results = problem.clone().tolerance(tolerance).solve().unwrap();
         assert!(results.converged, "{:?}", results.warnings);
@@ -36,6 +35,56 @@ fn a_narrow_peak_on_a_uniform_pressure() {
     // The peak acts as a force 0.1 √π; its width changes that by a few millionths.
     let peak = |s: f64| 0.1 * (1.0 + s * 0.7) / 0.51_f64.sqrt();
     gives("1 + 100*exp(-((x - 0.7)/0.001)^2)", [-1.0, 1.0].map(|s| PI.sqrt() + peak(s)));
+}
+
+#[test]
+fn peaks_far_narrower_than_any_sampling() {
+    for (peak, at) in [
+        ("exp(-((x - 0.3)/1e-5)^2)/1e-5/sqrt(pi)", 0.3_f64),
+        ("(sign(x - 0.3 + 1e-5) - sign(x - 0.3 - 1e-5))/4e-5", 0.3),
+        ("max(0, 1 - abs(x)/1e-6)/1e-6", 0.0),
+    ] {
+        gives(peak, [-1.0, 1.0].map(|s| (1.0 + s * at) / (PI * (1.0 - at * at)).sqrt()));
+    }
+}
+
+#[test]
+fn narrow_peaks_of_body_force_act_as_point_forces() {
+    // Two unit forces pull apart at (0, ±1): Tada, Paris and Irwin.
+    let exact = (1.0 + (1.0 + NU) / 4.0) / (2.0 * PI).sqrt();
+    let peak = |y: &str| format!("exp(-(x^2 + ({y})^2)/1e-8)/(pi*1e-8)");
+    let force = format!("{} - {}", peak("y - 1"), peak("y + 1"));
+    let problem = griffith().load(Load::body((0, force))).tolerance(1e-3);
+    assert!(problem.check().is_ok());
+    assert_near([solved(&problem).tips[0].k_i], [exact], 1e-3 * exact);
+}
+
+#[test]
+fn a_body_force_that_jumps_along_a_line() {
+    let plate = body(Shape::rectangle([-2, -1], [2, 1])).crack(Crack::straight([-1, 0], [1, 0]));
+    let plate = plate.tolerance(1e-7);
+    let pulled = solved(&plate.clone().load(Load::body((0, "sign(y)")))).tips.remove(0);
+    // The plate and its load are symmetric about the crack.
+    assert_near([pulled.k_ii], [0.0], 1e-7 * pulled.k_i);
+
+    let held = plate.support(Support::fixed("bottom"));
+    for (force, total) in [("(1 + sign(y - 0.3*x))/2", 4.0), ("max(0, x - 0.5)", 2.25)] {
+        let results = held.clone().load(Load::body((0, force))).solve().unwrap();
+        assert!(results.converged && results.dofs < 10_000, "{results:#?}");
+        assert_near(results.reactions[0].force, [0.0, -total], 1e-10);
+    }
+}
+
+#[test]
+fn what_no_mesh_can_follow_is_refused() {
+    for force in ["1/((x - 1.23)^2 + (y - 0.7)^2)", "1 + 1e6*exp(-((y - 0.123*x - 1)/1e-6)^2)"] {
+        let problem = plate().support(Support::fixed("left")).load(Load::body((0, force)));
+        let error = problem.solve().unwrap_err();
+        assert_eq!(
+            (error.kind(), error.key().unwrap()),
+            (ErrorKind::Limit, "load[0].body[1]".into())
+        );
+    }
 }
 
 #[test]

@@ -25,7 +25,7 @@ pub(super) struct Drawing {
     pub curves: Vec<Curve>,
     /// For each curve, its index in `parts` and its names.
     pub labels: Vec<(usize, Vec<String>)>,
-    /// The body, holes, regions and cracks in that order, each with its curves.
+    /// The body, holes, regions, cracks and seams in that order, each with its curves.
     pub parts: Vec<(Part, Range<usize>)>,
     pub points: Vec<Point>,
     /// The shapes whose loops may touch each other, in order.
@@ -88,6 +88,12 @@ impl Drawing {
             drawing.points.push(frame.local(point));
         }
         drawing.close_gaps();
+        for (i, &[from, to]) in builder.seams.iter().enumerate() {
+            let first = drawing.curves.len();
+            drawing.curves.push(frame.local_curve(&Curve::line(from, to)));
+            drawing.labels.push((drawing.parts.len(), Vec::new()));
+            drawing.parts.push((Part::Seam(i), first..first + 1));
+        }
         Ok(drawing)
     }
 
@@ -151,8 +157,15 @@ impl Drawing {
                 .map(|&i| &self.curves[i])
                 .filter(|curve| curve.distance(point) <= reach(curve))
         };
-        let reach = curves().map(reach).fold(TYPING_GAP, f64::min);
+        // Beside a short line, a gap that is small for a long one is meant.
+        let is_meant = |corner: &Point| {
+            let all = near.iter().map(|&i| &self.curves[i]);
+            let mut meeting = all.filter(|c| [c.start, c.end].contains(corner));
+            meeting.all(|curve| (corner - point).norm() <= reach(curve))
+        };
         let corners = curves().filter(|c| c.start != c.end).flat_map(|c| [c.start, c.end]);
+        let corners = corners.filter(is_meant);
+        let reach = curves().map(reach).fold(TYPING_GAP, f64::min);
         let feet = curves().map(|curve| curve.point(curve.nearest(point)));
         let is_off = |foot: &Point| (foot - point).norm() > self.frame.tolerance;
         let corner = nearest_within(reach, point, corners);
