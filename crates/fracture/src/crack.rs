@@ -66,8 +66,8 @@ impl Crack {
         k.dot(&opening) / (2.0 * (PI * self.epsilon).cosh()).powi(2)
     }
 
-    /// σ_θθ at r = ℓ, up to a positive factor.
-    fn hoop_stress(&self, k: Vector2<f64>, theta: f64) -> f64 {
+    /// σ_θθ √(2πr) in one material. On an interface it is that at r = ℓ, up to a positive factor.
+    pub(crate) fn hoop_stress(&self, k: Vector2<f64>, theta: f64) -> f64 {
         let side = usize::from(theta > 0.0);
         let (stroh, sign) = (&self.sides[side], [-1.0, 1.0][side]);
         let opening = |k| self.compliances[side] * k * (sign * stroh.modulus);

@@ -27,7 +27,7 @@ pub enum Error {
     /// The line for the factors of a notch is outside the material or on a free side.
     #[error("that direction is outside the material or along a free side")]
     NoTraction,
-    /// More than two exponents coincide, rounding hides one, or a mode has no traction on the line.
+    /// Rounding hides an exponent, or a mode has no traction on the line.
     #[error("the singular modes cannot be told apart on that line")]
     Indistinct,
 }

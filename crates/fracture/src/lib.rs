@@ -1,4 +1,4 @@
-//! Stress intensity factors and T-stress from scaled boundary polygons.
+//! Stress intensity factors and T-stress from scaled boundary polygons, and fatigue laws.
 //!
 //! ```
 //! use elements::{Cell, Element, Loads, Material, Plane, ScaledBoundary, Side};
@@ -30,7 +30,7 @@
 //!
 //! // A re-entrant right angle with free sides.
 //! let material = Material::isotropic(1.0, 0.3, Plane::Strain)?;
-//! let wedge = fracture::Wedge::open(0.0, &[(270_f64.to_radians(), material)], [[false; 2]; 2])?;
+//! let wedge = fracture::Wedge::open(0.0, &[(270_f64.to_radians(), material)])?;
 //! assert!((wedge.exponents()?[0].re - 0.5444837368).abs() < 1e-10);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -39,7 +39,6 @@ mod crack;
 mod error;
 mod fatigue;
 mod intensity;
-mod kink;
 mod notch;
 mod roots;
 mod stroh;
@@ -47,10 +46,10 @@ mod tip;
 mod wedge;
 
 pub use error::Error;
-pub use fatigue::Law;
+pub use fatigue::FatigueLaw;
 pub use intensity::Intensity;
-pub use kink::Course;
-pub use notch::{Factor, Notch};
-pub use stroh::apparent_angles;
+pub use notch::{Notch, NotchFactor};
 pub use tip::{Interface, Method, TipField};
 pub use wedge::Wedge;
+
+pub use {elements, nalgebra};

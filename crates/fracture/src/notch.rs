@@ -22,6 +22,8 @@ const STEP: f64 = 1e-6;
 const NOISE: f64 = 1e-3;
 /// A second-order pole this weak, relative to the first, is rounding.
 const NO_LOGARITHM: f64 = 1e-12;
+/// The share of the wedge between the lines that measure more than two equal exponents.
+const NEXT_LINE: f64 = 0.2;
 /// A direction within this angle of a side is along it.
 const ALONG: f64 = 1e-6;
 /// A cell's rays may miss the sides by this angle, being chords of curves.
@@ -40,7 +42,8 @@ struct Term {
 /// exponent λ of its own has K = lim √(2π) r^(1−λ) |traction|, with the sign of the larger
 /// component. A repeated or conjugate pair has √(2π) ℓ^(1−Re λ) times the σ_θθ and the τ_rθ of the
 /// pair at the reference length ℓ, which matters only if the pair oscillates or has a logarithm.
-/// Ahead of a crack these are K_I and K_II.
+/// Ahead of a crack these are K_I and K_II. Where more than two exponents have one real part and
+/// one size, each further two are taken on a line a fifth of the wedge further anticlockwise.
 #[derive(Clone, Debug)]
 pub struct Notch {
     wedge: Wedge,
@@ -52,7 +55,7 @@ pub struct Notch {
 /// The generalised intensity factor of one mode.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Factor {
+pub struct NotchFactor {
     /// K, in stress × length^(1−λ).
     pub value: f64,
     /// For each node of the cell, the derivative of K by that node's displacement.
@@ -96,7 +99,17 @@ impl Notch {
                 }
                 (true, [_, _]) => exponents.extend(group),
                 (false, [_]) => exponents.extend([centre, centre.conj()]),
-                _ => return Err(Error::Indistinct),
+                _ => {
+                    let lower = group.iter().filter(|_| !is_real).map(C::conj);
+                    exponents.extend(group.iter().copied().chain(lower));
+                    for i in 0..exponents.len() - duals.len() {
+                        let line = theta + (i / 2) as f64 * NEXT_LINE * wedge.angle();
+                        let line = if i < 2 { theta } else { line % wedge.angle() };
+                        let pole = Pole::new(&wedge, line, centre, RADIUS * gap, group.len())?;
+                        duals.push((pole.of_many(i % 2, reference_length), pole.rounding));
+                    }
+                    continue;
+                }
             }
             duals.extend([0, 1].map(|i| (pole.of_pair(i, reference_length), pole.rounding)));
         }
@@ -109,7 +122,7 @@ impl Notch {
     }
 
     /// Whether a field is that of a scaled boundary cell which has the wedge's shape.
-    pub fn fits(&self, field: &CellField) -> bool {
+    fn fits(&self, field: &CellField) -> bool {
         let Wedge { heading, held, .. } = self.wedge;
         let sides = [heading, heading + self.wedge.angle()].map(|angle| axes(angle)[0]);
         match field.rays() {
@@ -124,8 +137,8 @@ impl Notch {
     /// the wedge's materials and held sides, and may carry any distributed loads.
     ///
     /// # Errors
-    /// [`Error::NotAWedge`] unless the cell [fits](Self::fits), or [`Error::ForceAtTip`].
-    pub fn factors(&self, field: &CellField) -> Result<Vec<Factor>, Error> {
+    /// [`Error::NotAWedge`] unless the cell has the wedge's shape, or [`Error::ForceAtTip`].
+    pub fn factors(&self, field: &CellField) -> Result<Vec<NotchFactor>, Error> {
         let (first, _) =
             field.sectors().next().filter(|_| self.fits(field)).ok_or(Error::NotAWedge)?;
         if field.has_point_force() {
@@ -133,7 +146,7 @@ impl Notch {
         }
         let offset = (first.y.atan2(first.x) - self.wedge.heading + PI).rem_euclid(TAU) - PI;
         let factor = |(terms, rounding): &(Vec<Term>, f64)| {
-            let mut sum = Factor { value: 0.0, weights: Vec::new(), rounding: *rounding };
+            let mut sum = NotchFactor { value: 0.0, weights: Vec::new(), rounding: *rounding };
             for Term { exponent, starts } in terms {
                 let dual = |x: Vector2<f64>, turn: f64| {
                     self.wedge.state(-exponent, starts, x.norm(), offset + turn)
@@ -154,6 +167,8 @@ struct Pole {
     centre: C,
     /// The factors of 1 / (μ − λ) and of its square. The columns measure σ_θθ and τ_rθ.
     moments: [DMatrix<C>; 2],
+    /// Round the circle, each with its μ − λ.
+    responses: Vec<(C, DMatrix<C>)>,
     rounding: f64,
 }
 
@@ -179,7 +194,7 @@ impl Pole {
         let moments = [1, 2].map(|power| moment(power, 1));
         let rounding = (moment(1, 2) - &moments[0]).norm() / moments[0].norm();
         let is_sound = (turns.sum::<f64>() / TAU).round() == count as f64 && rounding < NOISE;
-        is_sound.then_some(Self { centre, moments, rounding }).ok_or(Error::Indistinct)
+        is_sound.then_some(Self { centre, moments, responses, rounding }).ok_or(Error::Indistinct)
     }
 
     /// The residue of a simple pole is the dual mode times the direction of the mode's traction.
@@ -207,5 +222,17 @@ impl Pole {
         let slope = has_logarithm
             .then(|| term(1, self.centre + C::new(0.0, STEP), C::new(0.0, -STEP.recip())));
         [term(0, self.centre, C::from(1.0))].into_iter().chain(slope).collect()
+    }
+
+    /// The same for a pole of any order, as the sum round the circle itself.
+    fn of_many(&self, component: usize, length: f64) -> Vec<Term> {
+        let weight = TAU.sqrt() / POINTS as f64 * if self.centre.im == 0.0 { 1.0 } else { 2.0 };
+        let term = |(offset, response): &(C, DMatrix<C>)| {
+            let exponent = self.centre + offset;
+            let factor = offset * weight * ((exponent - self.centre.re) * length.ln()).exp();
+            let starts = response.column(component).iter().map(|entry| entry * factor).collect();
+            Term { exponent, starts }
+        };
+        self.responses.iter().map(term).collect()
     }
 }

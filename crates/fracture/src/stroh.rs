@@ -109,11 +109,3 @@ pub(crate) fn invert(a: Matrix2<f64>) -> Matrix2<f64> {
     let unit = a / a.amax();
     Matrix2::new(unit.m22, -unit.m12, -unit.m21, unit.m11) / (unit.determinant() * a.amax())
 }
-
-/// The two angles that a sector of a material seems to have in the two stretched planes where its
-/// fields are analytic functions. Both are `angle` if it is isotropic, or if that is half a turn.
-///
-/// The sector runs anticlockwise from `heading`. Angles are in radians.
-pub fn apparent_angles(material: &Material, heading: f64, angle: f64) -> [f64; 2] {
-    Stroh::new(material, heading).logarithms(angle).map(|logarithm| logarithm.im)
-}

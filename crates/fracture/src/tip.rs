@@ -185,7 +185,7 @@ impl TipField {
     /// The energy release rate G for growth straight ahead: (K_I² + K_II²) / E′ in one isotropic
     /// material.
     pub fn energy_release_rate(&self) -> f64 {
-        self.crack.energy_release_rate(self.on_axes(self.intensity()))
+        self.crack.energy_release_rate(self.intensity().on_axes(self.direction))
     }
 
     /// The direction of the greatest hoop stress of the singular field, in radians anticlockwise
@@ -195,14 +195,11 @@ impl TipField {
         let k = self.intensity();
         match self.interface {
             None if self.is_isotropic => k.kink_angle(),
-            None => self.crack.kink_angle(self.on_axes(Intensity { k_i: k.k_i.max(0.0), ..k })),
-            Some(_) => self.crack.kink_angle(self.on_axes(k)),
+            None => self
+                .crack
+                .kink_angle(Intensity { k_i: k.k_i.max(0.0), ..k }.on_axes(self.direction)),
+            Some(_) => self.crack.kink_angle(k.on_axes(self.direction)),
         }
-    }
-
-    /// The vector with the components K_II ahead and K_I across.
-    fn on_axes(&self, k: Intensity) -> Vector2<f64> {
-        self.direction * k.k_ii + Vector2::new(-self.direction.y, self.direction.x) * k.k_i
     }
 }
 

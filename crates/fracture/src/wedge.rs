@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::roots;
 use crate::stroh::{C, Stroh, is_same};
-use elements::Material;
+use elements::{Axis, Material, Ray};
 use nalgebra::{Complex, DMatrix, Vector2, Vector4};
 use std::f64::consts::TAU;
 
@@ -28,17 +28,23 @@ pub struct Wedge {
 }
 
 impl Wedge {
-    /// Sectors, each an angle and a material, from a side along `heading` to another side. For each
-    /// of the two, `held` tells whether u_x and u_y are prescribed; otherwise the traction is.
+    /// Sectors, each an angle and a material, from a side along `heading` to another side. The
+    /// traction is prescribed on both, unless they are [held](Self::hold).
     ///
     /// # Errors
     /// [`Error::NotAWedge`] unless the angles are positive and add up to at most a turn.
-    pub fn open(
-        heading: f64,
-        sectors: &[(f64, Material)],
-        held: [[bool; 2]; 2],
-    ) -> Result<Self, Error> {
-        Self::new(heading, sectors, Some(held))
+    pub fn open(heading: f64, sectors: &[(f64, Material)]) -> Result<Self, Error> {
+        Self::new(heading, sectors, Some([[false; 2]; 2]))
+    }
+
+    /// Prescribes the displacement along an axis on one side. A closed wedge, which has none, stays
+    /// as it is.
+    #[must_use]
+    pub fn hold(mut self, side: Ray, axis: Axis) -> Self {
+        if let Some(held) = &mut self.held {
+            held[side as usize][axis as usize] = true;
+        }
+        self
     }
 
     /// Sectors, bonded all round, of which the first starts along `heading`.
@@ -75,6 +81,13 @@ impl Wedge {
     /// The angle that the material fills.
     pub fn angle(&self) -> f64 {
         self.sectors.iter().map(|sector| sector.angle).sum()
+    }
+
+    /// The larger of the angles that it seems to fill in the two stretched planes where the fields
+    /// of an anisotropic material are analytic functions. In isotropic ones it is the true angle.
+    pub fn apparent_angle(&self) -> f64 {
+        let of_sector = |sector: &Sector| sector.stroh.logarithms(sector.angle).map(|z| z.im);
+        self.sectors.iter().map(of_sector).map(|[a, b]| a.max(b)).sum()
     }
 
     /// The angles from the first side to each change of material.

@@ -33,7 +33,7 @@ pub struct Args {
 #[derive(Clone, Debug, Default)]
 pub struct Tally {
     /// The number of runs that ended in each way.
-    pub stops: BTreeMap<Stop, usize>,
+    pub stops: BTreeMap<String, usize>,
     /// The steps of all runs.
     pub steps: usize,
     /// The seeds of runs with a solve that said it missed the tolerance.
@@ -82,7 +82,7 @@ pub fn batch(seeds: Range<u64>, steps: u16, tolerance: f64) -> Tally {
             Ok(Results { converged, growth, .. }) => {
                 tally.unconverged.extend((!converged).then_some(seed));
                 if let Some(growth) = growth {
-                    *tally.stops.entry(growth.stop).or_default() += 1;
+                    *tally.stops.entry(format!("{:?}", growth.stop)).or_default() += 1;
                     tally.steps += growth.history.len() - 1;
                 }
             }

@@ -19,6 +19,12 @@ fn towards(angle: f64) -> Vector2<f64> {
     Vector2::new(angle.cos(), angle.sin())
 }
 
+fn open(heading: f64, sectors: &[(f64, Material)], held: [[bool; 2]; 2]) -> Wedge {
+    let places = [Ray::First, Ray::Last].map(|side| [Axis::X, Axis::Y].map(|axis| (side, axis)));
+    let held = places.into_iter().flatten().zip(held.into_iter().flatten()).filter(|place| place.1);
+    held.fold(Wedge::open(heading, sectors).unwrap(), |w, ((side, axis), _)| w.hold(side, axis))
+}
+
 /// With moduli up to `contrast` and up to `anisotropy` times larger along one axis.
 fn random_material(rng: &mut fastrand::Rng, contrast: f64, anisotropy: f64) -> Material {
     let e = contrast.powf(rng.f64());
@@ -48,7 +54,7 @@ impl Fan {
 
     fn wedge(&self) -> Wedge {
         match self.held {
-            Some(held) => Wedge::open(self.heading, &self.sectors, held).unwrap(),
+            Some(held) => open(self.heading, &self.sectors, held),
             None => Wedge::closed(self.heading, &self.sectors).unwrap(),
         }
     }
@@ -89,7 +95,7 @@ fn traction(stress: Vector3<f64>, n: Vector2<f64>) -> Vector2<f64> {
 
 #[track_caller]
 fn assert_exponents(sectors: &[(f64, Material)], held: [[bool; 2]; 2], exact: &[[f64; 2]]) {
-    let found = Wedge::open(0.0, sectors, held).unwrap().exponents().unwrap();
+    let found = open(0.0, sectors, held).exponents().unwrap();
     assert_eq!(found.len(), exact.len(), "{found:?}");
     for (found, &[re, im]) in found.iter().zip(exact) {
         assert_below((found - Complex::new(re, im)).norm(), 1e-10);
@@ -118,8 +124,7 @@ fn the_second_mode_of_a_notch_is_singular_just_beyond_its_critical_angle() {
     // There tan α = α, and the exponent falls by 2/α for each further radian.
     let critical = 4.493409457909064;
     for (beyond, count) in [(-1e-3, 1), (1e-3, 2)] {
-        let wedge =
-            Wedge::open(0.0, &[(critical + beyond, isotropic(1.0, 0.3))], [FREE; 2]).unwrap();
+        let wedge = Wedge::open(0.0, &[(critical + beyond, isotropic(1.0, 0.3))]).unwrap();
         let notch = Notch::new(wedge, 0.5 * critical, 1.0).unwrap();
         let second = notch.exponents().get(1);
         assert_eq!(notch.exponents().len(), count);
@@ -253,6 +258,10 @@ fn at_any_tip_the_opening_the_stress_and_the_notch_agree() {
             traction(field.near(Point2::from(along * r)).stress, across).dot(&across)
         };
         let greatest = (-310..=310).map(|k| hoop(0.01 * f64::from(k))).fold(0.0, f64::max);
+        if kink.interface().is_none() {
+            let k_eq = k.hoop_stress(&pair[0], 3.0 * tip.direction(), 0.9);
+            assert_below((k_eq - hoop(0.9) * (TAU * r).sqrt()) / size, 1e-4);
+        }
         let is_open = kink.interface().is_some() || k.k_i > 0.0;
         assert!(
             !is_open || greatest == 0.0 || hoop(kink.kink_angle()) > greatest * (1.0 - 1e-4),
@@ -290,7 +299,7 @@ fn what_has_no_factors_is_refused() {
     let pushed = field(Loads::default().centre_force(Vector2::x()));
     let factors = |wedge| Notch::new(wedge, PI, 1.0).unwrap().factors(&pushed).unwrap_err();
     assert_eq!(factors(fan.wedge()), Error::ForceAtTip);
-    assert_eq!(factors(Wedge::open(0.0, &[(5.0, soft)], [FREE; 2]).unwrap()), Error::NotAWedge);
+    assert_eq!(factors(Wedge::open(0.0, &[(5.0, soft)]).unwrap()), Error::NotAWedge);
     assert_eq!(Wedge::closed(0.0, &[(5.0, soft)]).unwrap_err(), Error::NotAWedge);
     assert_eq!(Wedge::closed(0.0, &[]).unwrap_err(), Error::NotAWedge);
 }

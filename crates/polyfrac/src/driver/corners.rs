@@ -143,8 +143,8 @@ fn apparent_angle(material: &Material, sector: &Corner<'_>) -> f64 {
     if material.is_isotropic() {
         return sector.angle;
     }
-    let [a, b] = fracture::apparent_angles(material, sector.heading, sector.angle);
-    a.max(b)
+    let wedge = fracture::Wedge::open(sector.heading, &[(sector.angle, *material)]);
+    wedge.map_or(sector.angle, |wedge| wedge.apparent_angle())
 }
 
 /// The amplitude of the rough part at a corner of this angle, which vanishes as it flattens.

@@ -1,9 +1,10 @@
 //! The tips: what drives each, and where the next step takes it.
 
-use fracture::{Course, Intensity};
+use fracture::Intensity;
 use nalgebra::{Point2, Rotation2, Vector2};
 use polymesh::{EdgeKind, Line};
 
+use super::course::{Course, SHARP};
 use crate::error::{Error, ErrorKind, Result};
 use crate::key::Key;
 use crate::model::{Extension, Geometry, GrowthRules, Model};
@@ -16,6 +17,8 @@ const UNESTIMATED: f64 = 1e-3;
 const LEAST_SHARE: f64 = 1e-3;
 /// And until it is due this many times the distance within which points are one.
 const LEAST_RESOLVED: f64 = 100.0;
+/// The kink angle on a path that its steps resolve stays below this.
+const UNRESOLVED: f64 = 0.2;
 /// An interface is straight ahead if it is within this angle.
 const AHEAD: f64 = 1e-6;
 
@@ -94,6 +97,12 @@ impl Front {
         self.path.points[self.path.points.len() - 1]
     }
 
+    /// Whether the last step has missed a bend. After a kink, one more turn is to be expected.
+    pub(super) fn is_unresolved(&self, drive: &Drive) -> bool {
+        let is_steered = self.interface_end.is_none() && self.path.points.len() > 2;
+        is_steered && drive.moves() && drive.kink.abs() > UNRESOLVED
+    }
+
     /// Turns for a step of this length. Along an interface it goes straight on.
     pub(super) fn stride(&self, drive: &Drive, length: f64) -> Stride {
         let mut front = self.clone();
@@ -138,15 +147,23 @@ impl Drive {
         let own = lines.filter(|line| line.kind() == EdgeKind::Crack(front.path.crack));
         let length: f64 = own.map(|line| line.curve().length()).sum();
         let size = tip.k_i.hypot(tip.k_ii);
-        let k_eq = match front.interface_end {
-            Some(_) => tip.k_i.max(0.0).hypot(tip.k_ii),
-            None => Intensity { k_i: tip.k_i, k_ii: tip.k_ii }.equivalent(),
-        };
         let error = tip.error.unwrap_or(UNESTIMATED * size.max(tip.t_stress.abs() * length.sqrt()));
+        // The hoop stress is then level straight ahead, even where fibres give it a peak to each side.
+        let is_straight =
+            tip.k_i > 0.0 && tip.k_ii.abs() <= error.max(model.settings.tolerance * size);
+        let kink = tip.kink_angle.to_radians();
+        let kink = if is_straight && kink.abs() > SHARP { 0.0 } else { kink };
+        let k_eq = match front.interface_end {
+            Some(_) => along_interface(tip, length),
+            None => Intensity { k_i: tip.k_i.max(0.0), k_ii: tip.k_ii }.hoop_stress(
+                material_at(model, front.position()),
+                front.direction,
+                kink,
+            ),
+        };
         let moves = k_eq > 2.0 * error && (1.0 - rules.ratio) * k_eq > rules.threshold;
         // With no law the rate goes with the energy that is released.
-        let log_rate = || rules.law.map_or(2.0 * k_eq.ln(), |law| law.log_rate(rules.ratio, k_eq));
-        let kink = tip.kink_angle.to_radians();
+        let log_rate = || rules.law.map_or(2.0 * k_eq.ln(), |law| law.ln_rate(k_eq, rules.ratio));
         let resolved = LEAST_RESOLVED * model.geometry.resolution;
         Self {
             k_eq,
@@ -155,7 +172,7 @@ impl Drive {
             log_rate: moves.then(log_rate),
             error,
             kink,
-            is_straight: kink.abs() * size <= 2.0 * error.max(model.settings.tolerance * size),
+            is_straight,
             t_stress: tip.t_stress,
         }
     }
@@ -176,6 +193,19 @@ impl Drive {
             _ => 1.0,
         }
     }
+}
+
+fn material_at(model: &Model, tip: Point2<f64>) -> &elements::Material {
+    let own = model.domain.corners().find(|corner| model.geometry.coincide(corner.position, tip));
+    &model.materials[own.map_or(0, |corner| corner.region)]
+}
+
+/// |K| on an interface, or the shear alone if the crack is closed. The reference length turns the
+/// phase of K at will, so the crack's own `length` takes its place.
+fn along_interface(tip: &TipResult, length: f64) -> f64 {
+    let turn = tip.epsilon.zip(tip.reference_length).map_or(0.0, |(e, l)| e * (length / l).ln());
+    let k = Rotation2::new(turn) * Vector2::new(tip.k_i, tip.k_ii);
+    k.x.max(0.0).hypot(k.y)
 }
 
 /// The index of the tip with the greatest K among those that move, which is also the fastest.

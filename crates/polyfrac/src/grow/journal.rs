@@ -4,20 +4,21 @@ use std::collections::BTreeSet;
 
 use super::front::{Drive, Front};
 use super::history::{GrowthResult, GrowthState, Stop};
+use super::life::{Life, Sample};
 use crate::model::GrowthRules;
 use crate::results::{Results, Seconds};
-use crate::wording::number;
 
-/// A life gets a warning if this share of it rests on how K is interpolated.
-const DOUBTFUL_SHARE: f64 = 0.01;
-/// A K that falls to nothing within a step is interpolated as if it fell to this share.
-const LEAST_FALL: f64 = 1e-3;
+/// The share of the life so far that may rest on how K is interpolated between two solves, unless
+/// the tolerance is looser.
+const LIFE_DOUBT: f64 = 5e-4;
+/// The most solves within one step that serve the life alone.
+const LIFE_SOLVES: usize = 24;
+
+type Tips<'a> = (&'a [Front], &'a [Drive]);
 
 pub(super) struct Journal {
-    rules: GrowthRules,
     growth: GrowthResult,
-    /// For each step, the tip that counts the cycles.
-    leaders: Vec<usize>,
+    life: Option<Life>,
     warnings: Vec<String>,
     /// The warnings without their numbers. Each kind is given once.
     kinds: BTreeSet<String>,
@@ -26,60 +27,60 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    pub(super) fn new(rules: GrowthRules) -> Self {
+    /// Starts with the state as drawn.
+    pub(super) fn new(rules: GrowthRules, results: &Results, tips: Tips<'_>) -> Self {
         let growth = GrowthResult {
             stop: Stop::Interrupted,
             reason: String::new(),
-            cycles: None,
+            cycles: rules.law.map(|_| 0.0),
             step_limit: rules.steps,
             history: Vec::new(),
         };
-        let (leaders, warnings, kinds, seconds) = Default::default();
-        Self { rules, growth, leaders, warnings, kinds, converged: true, seconds }
+        let life = rules.law.map(|law| Life::new(law, rules.ratio, Sample::new(tips.0, tips.1)));
+        let (warnings, kinds, seconds) = Default::default();
+        let mut journal = Self { growth, life, warnings, kinds, converged: true, seconds };
+        journal.note(results, tips);
+        journal
     }
 
     pub(super) fn steps(&self) -> usize {
-        self.leaders.len()
+        self.growth.history.len() - 1
     }
 
-    /// Adds a state, which the `leader` led to unless it is the first.
+    /// Adds the state that the `leader` has led to. `within` solves at an advance of that tip in
+    /// this step, where the life needs it.
     pub(super) fn add(
         &mut self,
-        results: &Results,
-        (fronts, drives): (&[Front], &[Drive]),
-        leader: Option<usize>,
+        (results, tolerance): (&Results, f64),
+        tips: Tips<'_>,
+        leader: usize,
+        within: impl FnMut(f64) -> Option<Sample>,
     ) {
+        self.note(results, tips);
+        let steps = self.steps();
+        let (Some(life), Some(before)) = (&mut self.life, self.growth.cycles) else { return };
+        life.add(Sample::new(tips.0, tips.1), leader);
+        life.divide(before, (LIFE_DOUBT.max(tolerance), LIFE_SOLVES), within);
+        // The new samples also tell how K bent in the step before.
+        let history = &mut self.growth.history;
+        for step in steps.saturating_sub(2)..steps {
+            history[step + 1].cycles =
+                history[step].cycles.map(|so_far| (so_far + life.of_step(step)).min(f64::MAX));
+        }
+        self.growth.cycles = history[steps].cycles;
+    }
+
+    fn note(&mut self, results: &Results, (fronts, drives): Tips<'_>) {
         self.growth.history.push(GrowthState {
-            cycles: self.rules.law.map(|_| 0.0),
+            cycles: self.growth.cycles,
             tips: results.tips.clone(),
             k_eq: drives.iter().map(|drive| drive.k_eq).collect(),
             lengths: drives.iter().map(|drive| drive.length).collect(),
             advances: fronts.iter().map(|front| front.advance).collect(),
             probes: results.probes.clone(),
         });
-        self.leaders.extend(leader);
-        // The new state also tells how K bent in the step before.
-        for step in self.steps().saturating_sub(2)..self.steps() {
-            let total = self.growth.history[step].cycles.zip(self.cycles(step, true));
-            self.growth.history[step + 1].cycles = total.map(|(a, b)| (a + b).min(f64::MAX));
-        }
-        self.growth.cycles = self.growth.history[self.steps()].cycles;
         self.converged &= results.converged;
         results.warnings.iter().for_each(|warning| self.warn(warning));
-    }
-
-    /// The cycles of one step, with or without what its neighbours tell.
-    fn cycles(&self, step: usize, with_neighbours: bool) -> Option<f64> {
-        let (history, tip) = (&self.growth.history, self.leaders[step]);
-        let (from, to) = (&history[step], &history[step + 1]);
-        let least = LEAST_FALL * from.k_eq[tip];
-        let read = |state: &GrowthState| [state.lengths[tip], state.k_eq[tip].max(least)];
-        let neighbours = [step.checked_sub(1), Some(step + 2)]
-            .map(|index| history.get(index.filter(|_| with_neighbours)?).map(read));
-        let cycles = self.rules.law?.cycles(self.rules.ratio, [read(from), read(to)], neighbours);
-        // The crack's other tip adds to its length too.
-        let share = (to.advances[tip] - from.advances[tip]) / (to.lengths[tip] - from.lengths[tip]);
-        Some(cycles * share)
     }
 
     /// Adds a warning about the latest state, unless one like it has been given.
@@ -106,25 +107,9 @@ impl Journal {
         self.growth.history = results.growth.take().map_or(Vec::new(), |growth| growth.history);
     }
 
-    /// Adds the warning that the steps are too long for an accurate life, if they are.
+    /// Adds the reason to doubt the life, if there is one.
     pub(super) fn judge_life(&mut self) {
-        let Some(life) = self.growth.cycles else { return };
-        let doubt = |step| Some((self.cycles(step, true)? - self.cycles(step, false)?).abs());
-        let share = (0..self.steps()).filter_map(doubt).sum::<f64>() / life;
-        let has_died = |(step, &tip): (usize, &usize)| {
-            let [from, to] = [step, step + 1].map(|i| self.growth.history[i].k_eq[tip]);
-            to <= LEAST_FALL * from
-        };
-        if life == f64::MAX {
-            self.warnings.push("the life is too long to count: check the units of `C`".into());
-        } else if self.leaders.iter().enumerate().any(has_died) {
-            let warning = "K falls to nothing, so the life has no limit: give a `threshold`";
-            self.warnings.push(warning.into());
-        } else if share > DOUBTFUL_SHARE {
-            self.warnings.push(format!(
-                "K changes so unevenly that the life may be {}% off: use a smaller `step`",
-                number((100.0 * share).ceil())
-            ));
-        }
+        let judged = self.life.as_ref().zip(self.growth.cycles);
+        self.warnings.extend(judged.and_then(|(life, cycles)| life.warning(cycles)));
     }
 }

@@ -1,8 +1,10 @@
 //! Growing the cracks step by step, with a new mesh and a solve to the tolerance at each step.
 
+mod course;
 mod front;
 mod history;
 mod journal;
+mod life;
 mod limit;
 mod obstacles;
 mod state;
@@ -20,6 +22,7 @@ use crate::view::Solution;
 use crate::wording::number;
 use front::{Drive, Stride};
 use journal::Journal;
+use life::Sample;
 use limit::Limit;
 use obstacles::Contact;
 use state::{Outcome, Solver, State};
@@ -72,6 +75,9 @@ impl Problem {
     }
 }
 
+/// The shares of a step to an obstacle that are tried if the whole cannot be solved.
+const RETREATS: [f64; 2] = [0.8, 0.5];
+
 /// Why a run ends, also in words.
 type Ending = (Stop, String);
 
@@ -91,8 +97,8 @@ impl<T: Outcome> Run<T> {
         let start = Instant::now();
         let (solver, mut state) = Solver::new::<T>(problem)?;
         let (rules, tolerance) = (solver.rules, state.model.settings.tolerance);
-        let mut journal = Journal::new(rules);
-        journal.add(state.outcome.results(), (&state.fronts, &state.drives), None);
+        let mut journal =
+            Journal::new(rules, state.outcome.results(), (&state.fronts, &state.drives));
         if is_anisotropic(&state.model) && state.fronts.iter().any(|f| f.interface_end.is_none()) {
             journal.warn(
                 "the path follows the hoop stress alone, but an orthotropic material is seldom \
@@ -169,7 +175,8 @@ impl<T: Outcome> Run<T> {
         let lengths = front::lengths(fronts, drives, leader, step);
         let stride = |i| obstacles::clear_stride(geometry, &fronts[i], &drives[i], lengths[i]);
         let strides: Vec<_> = (0..fronts.len()).map(stride).collect();
-        let contact = obstacles::first_contact(geometry, &strides, drives);
+        let contact =
+            obstacles::first_contact(geometry, &strides, drives, step / self.solver.rules.step);
         (strides, contact)
     }
 
@@ -189,16 +196,37 @@ impl<T: Outcome> Run<T> {
         }
         let Self { solver, state: earlier, .. } = self;
         let geometry = &earlier.model.geometry;
-        let mut solve = |share: f64| {
-            solver.grown(strides.iter().map(|s| s.taken(share * room, geometry)).collect())
-        };
-        let mut state: State<T> = solve(1.0)?;
+        let taken = |share: f64| strides.iter().map(|s| s.taken(share * room, geometry)).collect();
+        let mut solve = |share| solver.grown(taken(share));
+        let (mut state, mut reach): (Result<State<T>>, _) = (solve(1.0), 1.0);
+        // The last ligament may be all that holds a piece, and too weak for double precision.
+        for share in RETREATS.into_iter().filter(|&share| contact.is_some() && share >= least) {
+            if is_sound(&mut state) || !earlier.outcome.results().converged {
+                break;
+            }
+            let mut shorter = solve(share);
+            if is_sound(&mut shorter) {
+                (state, reach) = (shorter, share);
+            }
+        }
+        let mut state = state?;
         let mut limits = [self.toughness, self.threshold].into_iter().flatten();
         if let Some(limit) = limits.find(|limit| limit.is_reached(state.worst().1)) {
-            state = limit.search((earlier.worst().1, state), least, |s| s.worst().1, solve)?;
+            let (start, solve) = (earlier.worst().1, |share| solve(share * reach));
+            state = limit.search((start, state), least / reach, |s| s.worst().1, solve)?;
         }
         front::settle(&mut state.fronts, &earlier.fronts, [&earlier.drives, &state.drives], leader);
-        self.journal.add(state.outcome.results(), (&state.fronts, &state.drives), Some(leader));
+        // A point with no K, such as one on an interface, leaves the life to those beside it.
+        let within = |advance: f64| {
+            let share =
+                (advance - earlier.fronts[leader].advance) / (room * strides[leader].length);
+            let state = solver.grown::<Results>(taken(share)).ok()?;
+            let is_sound = state.outcome.converged
+                && state.fronts[leader].advance > earlier.fronts[leader].advance;
+            is_sound.then(|| Sample::new(&state.fronts, &state.drives))
+        };
+        let solved = (&*state.outcome.results(), state.model.settings.tolerance);
+        self.journal.add(solved, (&state.fronts, &state.drives), leader, within);
         for (tip, (before, after)) in earlier.fronts.iter().zip(&state.fronts).enumerate() {
             if obstacles::crosses_interface(geometry, before, after) {
                 self.journal.warn(&format!(
@@ -206,10 +234,24 @@ impl<T: Outcome> Run<T> {
                     state.describe(tip)
                 ));
             }
+            if after.is_unresolved(&state.drives[tip]) && contact.is_none() {
+                self.journal.warn(&format!(
+                    "{} turns too sharply for its path to be resolved: {}",
+                    state.describe(tip),
+                    match is_anisotropic(&state.model) {
+                        true => "along stiff fibres the hoop stress peaks to each side, and the path zigzags at any `step`; elsewhere use a smaller one",
+                        false => "use a smaller `step`",
+                    }
+                ));
+            }
         }
         (self.state, self.contact) = (state, contact);
         Ok(None)
     }
+}
+
+fn is_sound<T: Outcome>(state: &mut Result<State<T>>) -> bool {
+    state.as_mut().is_ok_and(|state| state.outcome.results().converged)
 }
 
 fn is_anisotropic(model: &Model) -> bool {

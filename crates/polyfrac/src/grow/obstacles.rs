@@ -8,7 +8,8 @@ use super::history::Stop;
 use crate::model::{Cause, Geometry};
 use crate::wording::point;
 
-/// A tip stops short of an obstacle by this share of its step, or of its distance if that is less.
+/// A tip stops short of an obstacle by this share of its full step, or of its whole way if that is
+/// less.
 const GAP: f64 = 0.05;
 /// And by this share of its crack's length, as the domain closes much smaller gaps.
 const LEAST_GAP: f64 = 1e-5;
@@ -44,18 +45,21 @@ fn approach(distance: impl Fn(f64) -> f64, speed: f64, gap: f64) -> Option<f64> 
     Some(share)
 }
 
-/// The first obstacle that any tip meets as they all advance together.
+/// The first obstacle that any tip meets as they all advance together, by this `part` of a full
+/// step.
 pub(super) fn first_contact(
     geometry: &Geometry,
     strides: &[Stride],
     drives: &[Drive],
+    part: f64,
 ) -> Option<Contact> {
     let mut first: Option<Contact> = None;
     let crack_name = |crack: usize| format!("`{}`", geometry.crack_names[crack]);
     for (tip, stride) in strides.iter().enumerate().filter(|(_, stride)| stride.length > 0.0) {
         let mut meet = |distance: &dyn Fn(f64) -> f64, speed: f64, stop, name: &dyn Fn() -> _| {
             let start = distance(0.0);
-            let gap = (GAP * speed.min(start)).max(LEAST_GAP * drives[tip].length).min(0.9 * start);
+            let gap = GAP * (speed / part).min(start + stride.front.advance);
+            let gap = gap.max(LEAST_GAP * drives[tip].length).min(0.9 * start);
             let share = approach(distance, speed, gap);
             if let Some(share) = share.filter(|&s| first.as_ref().is_none_or(|c| s < c.share)) {
                 first = Some(Contact { share, tip, stop, obstacle: name() });

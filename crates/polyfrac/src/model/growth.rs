@@ -1,6 +1,6 @@
 //! The growth settings, evaluated and within their ranges, and what growth has added to a crack.
 
-use fracture::Law;
+use fracture::FatigueLaw;
 use nalgebra::Point2;
 
 use super::scope::Scope;
@@ -31,7 +31,7 @@ pub(crate) struct GrowthRules {
     /// Of ΔK; zero if there is none.
     pub threshold: f64,
     pub ratio: f64,
-    pub law: Option<Law>,
+    pub law: Option<FatigueLaw>,
 }
 
 impl GrowthRules {
@@ -70,7 +70,7 @@ fn refuse<T>(key: &Key, value: f64, bound: &str, help: &str) -> Result<T> {
     Err(Error::new(ErrorKind::Value, key, message).with_help(help))
 }
 
-fn law(growth: &Growth, toughness: Option<f64>, scope: &Scope) -> Result<Option<Law>> {
+fn law(growth: &Growth, toughness: Option<f64>, scope: &Scope) -> Result<Option<FatigueLaw>> {
     let laws = [("paris", &growth.paris), ("walker", &growth.walker), ("forman", &growth.forman)];
     let Some(constants) = laws.iter().find_map(|(_, law)| law.as_ref()) else { return Ok(None) };
     let table = Key::top("growth");
@@ -83,14 +83,14 @@ fn law(growth: &Growth, toughness: Option<f64>, scope: &Scope) -> Result<Option<
     };
     match (name, &constants.gamma, toughness) {
         ("walker", Some(gamma), _) => match scope.number(gamma, &key.name("gamma"))? {
-            gamma @ 0.0.. => Ok(Some(Law::Walker { c, m, gamma })),
+            gamma @ 0.0.. => Ok(Some(FatigueLaw::walker(c, m, gamma))),
             gamma => refuse(&key.name("gamma"), gamma, "0 or more", "metals have 0.3 to 0.9"),
         },
         ("walker", ..) | (_, Some(_), _) => {
             misfit("Walker's law has a `gamma`, and no other does", "add or remove `gamma`")
         }
-        ("paris", ..) => Ok(Some(Law::Paris { c, m })),
-        (.., Some(k_ic)) => Ok(Some(Law::Forman { c, m, k_ic })),
+        ("paris", ..) => Ok(Some(FatigueLaw::paris(c, m))),
+        (.., Some(k_ic)) => Ok(Some(FatigueLaw::forman(c, m, k_ic))),
         _ => misfit("Forman's law needs the toughness", "add `K_Ic` to [growth]"),
     }
 }

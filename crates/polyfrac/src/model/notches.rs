@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use elements::{Axis, Ray};
 use fracture::Wedge;
 use nalgebra::Point2;
 use polymesh::{Corner, Curve, EdgeKind, Line, Mesh, Tip};
@@ -220,10 +221,14 @@ impl Model {
                 .with_help("put it on the boundary or on a crack, or use a body force"));
         }
         let sectors: Vec<_> = fan.iter().map(|s| (s.angle, self.materials[s.region])).collect();
-        let held = [first.lines[0], last.lines[1]].map(|l| self.held_on(l).map(|u| u.is_some()));
+        let hold = |wedge, (side, line)| {
+            let axes = [Axis::X, Axis::Y].into_iter().zip(self.held_on(line));
+            axes.filter(|(_, u)| u.is_some()).fold(wedge, |w: Wedge, (axis, _)| w.hold(side, axis))
+        };
+        let sides = [(Ray::First, first.lines[0]), (Ray::Last, last.lines[1])];
         let wedge = match is_interface(first.lines[0]) {
             true => Wedge::closed(first.heading, &sectors),
-            false => Wedge::open(first.heading, &sectors, held),
+            false => Wedge::open(first.heading, &sectors).map(|w| sides.into_iter().fold(w, hold)),
         };
         wedge.map_err(|error| notch_error(first.position, key, &error))
     }

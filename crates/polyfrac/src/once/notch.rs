@@ -1,6 +1,6 @@
 //! The generalised intensity factors of a solve.
 
-use fracture::Factor;
+use fracture::NotchFactor;
 use polymesh::{CellId, Mesh};
 use solver::Solution;
 
@@ -15,7 +15,7 @@ const DECIMALS: i32 = 12;
 /// The cell round a notch, and what it shows of each mode.
 pub(crate) struct NotchField {
     pub cell: CellId,
-    pub factors: Vec<Factor>,
+    pub factors: Vec<NotchFactor>,
 }
 
 pub(super) fn read(
@@ -27,10 +27,11 @@ pub(super) fn read(
     for cell in mesh.cells().filter(|cell| model.geometry.coincide(cell.centre(), notch.position)) {
         let field = solution.cell_field(cell.id()).map_err(|error| solver_error(model, error))?;
         let exponents = notch.modes.exponents();
-        let factors = match exponents {
-            [] => Vec::new(),
-            _ if notch.modes.fits(field) => notch.modes.factors(field).map_err(fault)?,
-            _ => continue,
+        let factors = match notch.modes.factors(field) {
+            _ if exponents.is_empty() => Vec::new(),
+            // It is the cell of another wedge at the same point.
+            Err(fracture::Error::NotAWedge) => continue,
+            factors => factors.map_err(fault)?,
         };
         let rounded = |x: f64| (x * 10_f64.powi(DECIMALS)).round() / 10_f64.powi(DECIMALS) + 0.0;
         let result = NotchResult {

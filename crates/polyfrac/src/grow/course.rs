@@ -1,24 +1,13 @@
-//! Where a tip goes: the equivalent K, and straight steps that follow a curved path.
+//! Straight steps that follow a curved path.
 
 use std::f64::consts::{FRAC_2_PI, PI};
 
-use crate::Intensity;
-
 /// A kink beyond this is no part of a smooth path, so the course starts afresh.
-const SHARP: f64 = 0.35;
+pub(super) const SHARP: f64 = 0.35;
 /// A step departs from the kink angle by at most this.
 const LARGEST_CORRECTION: f64 = 0.25;
 /// The share of the tip's distance from the smooth path that one step makes good.
 const RETURN: f64 = 0.5;
-
-impl Intensity {
-    /// The equivalent K of the maximum hoop stress criterion: σ_θθ √(2πr) at the
-    /// [kink angle](Self::kink_angle). A negative K_I is taken as zero.
-    pub fn equivalent(&self) -> f64 {
-        let (sin, cos) = (0.5 * self.kink_angle()).sin_cos();
-        cos * cos * (self.k_i.max(0.0) * cos - 3.0 * self.k_ii * sin)
-    }
-}
 
 /// Steers one tip along the smooth path on which K_II = 0, in straight steps, with one solve a step.
 ///
@@ -26,16 +15,8 @@ impl Intensity {
 /// course instead keeps the direction φ(s) = r(s) + b√s of the smooth path, with r piecewise linear,
 /// and makes each step a chord of its continuation. Cotterell and Rice's theory of slightly curved
 /// cracks gives b, and the part of each kink angle that is due to the facets behind the tip.
-///
-/// ```
-/// use fracture::{Course, Intensity};
-///
-/// let shear = Intensity { k_i: 0.0, k_ii: 1.0 };
-/// let turn = Course::default().turn(shear.kink_angle(), 0.0, 0.1);
-/// assert!((turn.to_degrees() + 70.53).abs() < 0.01);
-/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Course {
+pub(super) struct Course {
     steps: Vec<Step>,
     b: f64,
 }
@@ -51,14 +32,14 @@ struct Step {
 
 impl Course {
     /// Whether no step has been taken.
-    pub fn is_new(&self) -> bool {
+    pub(super) fn is_new(&self) -> bool {
         self.steps.is_empty()
     }
 
     /// Takes a step of a positive `length`, and gives its angle to the one before, in radians.
     ///
     /// `kink` is the kink angle at the present tip, and `t_over_k` its T over its equivalent K.
-    pub fn turn(&mut self, kink: f64, t_over_k: f64, length: f64) -> f64 {
+    pub(super) fn turn(&mut self, kink: f64, t_over_k: f64, length: f64) -> f64 {
         // A slope e(ξ) of the faces turns the tip by γ ∫ e / √(s − ξ) dξ.
         let gamma = 2.0 * FRAC_2_PI.sqrt() * t_over_k;
         if kink.abs() > SHARP {
