@@ -28,7 +28,7 @@ pub(crate) enum Command {
     /// Mesh a problem without solving it
     Mesh(Mesh),
     /// Validate a problem without solving it
-    Check(Input),
+    Check(Check),
     /// Print a commented problem file; with no name, list them
     New {
         /// The name of an example
@@ -66,6 +66,15 @@ pub(crate) struct Solve {
     pub out: Option<PathBuf>,
     #[command(flatten)]
     pub effort: Effort,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub input: Input,
+    /// Print one JSON object instead of the table
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

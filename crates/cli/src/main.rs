@@ -39,10 +39,14 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Solve(options) => return solve(options),
         Command::Grow(options) => return grow::run(options),
         Command::Sweep(options) => return sweep::run(options),
-        Command::Check(input) => {
+        Command::Check(arguments::Check { input, json }) => {
             let summary = read(&input)?.check()?;
             summary.warnings.iter().for_each(|warning| tell("warning", warning));
-            print(&table::summary(&summary))?;
+            if json {
+                print(&(serde_json::to_string_pretty(&summary).map_err(Failure::other)? + "\n"))?;
+            } else {
+                print(&table::summary(&summary))?;
+            }
         }
         Command::New { example: None } => print(&examples::list())?,
         Command::New { example: Some(name) } => print(examples::find(&name)?)?,

@@ -37,6 +37,7 @@ fn unknown_and_missing_keys() {
     refused(&added("thickness = 2"), "thickness", "unknown key", "before the first [table]");
     refused(&changed("plane = \"strain\"", ""), "t", "`plane` is missing", "`stress` or `strain`");
     refused(&changed("strain", "strian"), "\"strian\"", "`stress` or `strain`", "`strain`?");
+    refused(&changed("strain", "plane strain"), "\"plane strain\"", "`stress` or", "`strain`?");
     refused(&changed("[[load]]", "[load]"), "[load]", "needs a list", "[[load]]");
     refused(&changed("traction = [1, 0]", ""), "[[load]]", "needs `traction`", "add one");
     refused(&added("pressure = 1"), "pressure", "cannot be given together", "of its own");
@@ -47,6 +48,8 @@ fn unknown_and_missing_keys() {
 fn unknown_boundary_names() {
     refused(&changed("\"top\"", "\"tpo\""), "\"tpo\"", "is called `tpo`", "`top`?");
     refused(&changed("\"bottom\"", "[\"left\", \"foot\"]"), "\"foot\"", "`foot`", "`bottom`");
+    refused(&changed("\"top\"", "\"top, left\""), "\"top, left\"", "is called", "as a list");
+    refused(&changed("\"top\"", "[[0, 16], [7, 16]]"), "[0, 16]", "needs text", "{ from =");
     let twice = changed("[[crack]]", "[[crack]]\nname = \"top\"");
     refused(&twice, "\"top\"", "both this crack and a side", "\"top crack\"");
 }

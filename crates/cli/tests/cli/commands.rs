@@ -80,6 +80,9 @@ fn check_describes_a_valid_problem() {
     let outcome = Folder::new("check").pipe(PLATE, "check - --set a=2");
     let expected = "the problem is valid\narea   112\ntips   (2, 8)\nnames  bottom, crack-1, left, right, top\n";
     assert_eq!((outcome.code, outcome.stdout.as_str()), (Some(0), expected));
+    let summary = Folder::new("check-json").pipe(PLATE, "check - --json").json();
+    assert_eq!(keys(&summary), "area names tips warnings");
+    assert_eq!(summary["tips"], json!([[3.5, 8.0]]));
 }
 
 #[test]
@@ -89,6 +92,11 @@ fn the_schema_is_closed_and_names_the_required_keys() {
     assert_eq!(schema["additionalProperties"], false);
     let load = &schema["properties"]["load"]["items"]["properties"];
     assert_eq!(keys(load), "at bearing body force on pressure traction");
+    let offers = |table: &Value, key| {
+        table["oneOf"].as_array().unwrap().contains(&json!({ "required": [key] }))
+    };
+    let [body, region] = [&schema["properties"]["body"], &schema["properties"]["region"]["items"]];
+    assert!(offers(body, "mesh") && offers(body, "dxf") && offers(region, "group"));
 }
 
 #[test]

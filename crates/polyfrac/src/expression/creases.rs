@@ -18,7 +18,7 @@ impl Expression {
     /// Whether it has a function that jumps.
     pub(crate) fn may_jump(&self) -> bool {
         let jumps = |operation: &Operation| match *operation {
-            Operation::Unary(name, _) => matches!(name, "sign" | "floor" | "ceil" | "round"),
+            Operation::Unary(name, _) => super::is_step(name),
             Operation::Binary(name, _) => name == "atan2",
             _ => false,
         };

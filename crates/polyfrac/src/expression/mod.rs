@@ -95,6 +95,36 @@ impl Expression {
 
     /// The value at `position`. Every intermediate result must be finite too.
     pub(crate) fn evaluate(&self, position: [f64; 2]) -> Result<f64, Fault> {
+        self.watch(position, |_, _, _| ())
+    }
+
+    /// The values of its steps and staircases at `position`. It jumps wherever they change.
+    pub(crate) fn steps(&self, position: [f64; 2]) -> Vec<f64> {
+        let mut steps = Vec::new();
+        _ = self.watch(position, |name, _, value| steps.extend(is_step(name).then_some(value)));
+        steps
+    }
+
+    /// A sine, cosine or tangent of a whole number beyond 2π, which was surely meant in degrees.
+    pub(crate) fn angle_in_degrees(&self) -> Option<(&'static str, f64)> {
+        /// Where no function of position has a whole value by chance.
+        const ANYWHERE: [f64; 2] = [std::f64::consts::LN_2, std::f64::consts::LOG10_E];
+        let mut found = None;
+        _ = self.watch(ANYWHERE, |name, angle, _| {
+            let is_whole = angle.fract() == 0.0 && (7.0..=360.0).contains(&angle.abs());
+            if is_whole && matches!(name, "sin" | "cos" | "tan") {
+                found.get_or_insert((name, angle));
+            }
+        });
+        found
+    }
+
+    /// Evaluates it, and shows `call` the name, argument and value of each function of one argument.
+    fn watch(
+        &self,
+        position: [f64; 2],
+        mut call: impl FnMut(&'static str, f64, f64),
+    ) -> Result<f64, Fault> {
         let mut stack = Vec::new();
         for (operation, span) in &self.0 {
             let mut pop = || stack.pop().unwrap_or(f64::NAN);
@@ -102,9 +132,11 @@ impl Expression {
                 Operation::Number(value) => (*value, [0.0; 2]),
                 Operation::Name(_) => (f64::NAN, [0.0; 2]),
                 Operation::Coordinate(axis) => (position[*axis], [0.0; 2]),
-                Operation::Unary(_, f) => {
+                Operation::Unary(name, f) => {
                     let a = pop();
-                    (f(a), [a, 0.0])
+                    let value = f(a);
+                    call(name, a, value);
+                    (value, [a, 0.0])
                 }
                 Operation::Binary(_, f) => {
                     let (b, a) = (pop(), pop());
@@ -118,6 +150,10 @@ impl Expression {
         }
         Ok(stack.pop().unwrap_or(f64::NAN))
     }
+}
+
+fn is_step(function: &str) -> bool {
+    matches!(function, "sign" | "floor" | "ceil" | "round")
 }
 
 fn not_finite(operation: &Operation, [a, b]: [f64; 2], value: f64, span: Range<usize>) -> Fault {

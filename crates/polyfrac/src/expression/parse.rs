@@ -222,7 +222,9 @@ impl<'a> Parser<'a> {
             let (count, form) = [("1 argument", "a"), ("2 arguments", "a, b")][wanted - 1];
             let message = format!("`{name}` takes {count}, not {given}");
             let miscounted = Fault::new(start..self.at, message, format!("write {name}({form})"));
-            return Err(decimal.filter(|_| given > wanted).unwrap_or(miscounted));
+            // In min(a,1,2) it is more likely that the user expects any number of arguments.
+            let is_list = matches!(name, "min" | "max") && !self.text[start..self.at].contains(", ");
+            return Err(decimal.filter(|_| given > wanted && !is_list).unwrap_or(miscounted));
         }
         self.emit(function.clone(), start);
         Ok(())
@@ -250,6 +252,10 @@ impl<'a> Parser<'a> {
         };
         let help = if found.is_alphanumeric() || found == '(' {
             "write products with `*`, as in \"2*a\", and leave units out"
+        } else if found == '°' {
+            "functions take radians: write \"cos(radians(30))\""
+        } else if matches!(found, '<' | '>') {
+            "for a step from 0 to 1 at x = a write \"(1 + sign(x - a))/2\""
         } else {
             "an expression has numbers, parameters, functions, brackets and + - * / ^"
         };

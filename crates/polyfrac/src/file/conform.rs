@@ -176,6 +176,9 @@ impl Reader {
                 error(message + ": is one of its commas a decimal comma?")
                     .with_help(format!("{USE_DECIMAL_POINT}; points and vectors are [x, y]"))
             }
+            (Form::Text, _) if matches!(field.form, Form::Place) => error(message).with_help(
+                "a list holds names; a line is { from = [x, y], to = [x, y] }, and a point needs `at`",
+            ),
             _ => error(message).with_help(format!("for example, {}", self.sample(field))),
         }
     }

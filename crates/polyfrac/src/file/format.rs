@@ -220,6 +220,7 @@ pub(super) const SYNONYMS: &[(&str, &[&str])] = &[
     ("radius", &["r", "diameter"]),
     ("at", &["point", "position"]),
     ("on", &["boundary", "edge", "side"]),
+    ("traction", &["stress", "tension", "shear"]),
     ("K_Ic", &["toughness", "kc", "k_c", "k1c"]),
     ("support", &["bc", "constraint", "fix"]),
     ("body", &["geometry", "domain", "gravity"]),

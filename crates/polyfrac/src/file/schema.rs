@@ -50,7 +50,11 @@ fn table(fields: &[Field]) -> Json {
     ];
     let has = |name: &&str| fields.iter().any(|field| field.name == *name);
     if let Some(names) = choices.iter().find(|names| names.iter().all(has)) {
-        table["oneOf"] = names.iter().map(|name| json!({ "required": [name] })).collect();
+        let names = names.iter().copied().chain(["mesh", "dxf", "group"].into_iter().filter(has));
+        table["oneOf"] = names.map(|name| json!({ "required": [name] })).collect();
+    }
+    if has(&"points") {
+        table["oneOf"] = json!([{ "required": ["points"] }, { "required": ["on"] }]);
     }
     if has(&"E1") {
         let kinds = [&["E", "nu"][..], &["E1", "E2", "nu12", "G12"]];

@@ -29,7 +29,7 @@ pub(crate) enum Cause {
     Force,
     /// A support holds it. It must be a vertex, which has a node.
     Support,
-    /// A `{ from, to }` place ends there, so a traction or a constraint may jump.
+    /// A `{ from, to }` place ends there, or a load has a crease, so a traction or a constraint may jump.
     SegmentEnd,
     /// A bearing pressure ends there, with a kink.
     BearingEnd,
@@ -63,6 +63,8 @@ pub(crate) struct Geometry {
     pub hair: f64,
     /// Lines across the body that only a [domain](Self::domain) to be meshed has.
     pub seams: Vec<[Point2<f64>; 2]>,
+    /// Doubts about the marks.
+    pub warnings: Vec<String>,
     /// The mesh or drawing that the body comes from.
     pub import: Option<Arc<Import>>,
     /// The key that draws each shape. The cracks come last.
@@ -104,6 +106,7 @@ impl Geometry {
             resolution: COINCIDENT * size + round_off,
             hair: 8.0 * round_off,
             seams: Vec::new(),
+            warnings: Vec::new(),
             import,
             keys,
         })

@@ -95,6 +95,8 @@ impl Model {
         loads.iter_mut().for_each(|load| load.spread(&domain));
         let probes = each(&problem.probes, |p, i| Probe::new(p, i, scope, &geometry))?;
         warnings.extend(scope.unused().filter_map(|name| idle_parameter(name, problem)));
+        warnings.append(&mut geometry.warnings);
+        warnings.extend(scope.warning());
         warnings.extend(settings::idle(&problem.analysis, &settings));
         let mut model = Self {
             thickness,
@@ -113,11 +115,12 @@ impl Model {
             warnings,
             interrupt: problem.origin.interrupt.clone(),
         };
-        model.find_notches(requests)?;
         if !model.settings.is_fixed() {
+            model.mark_creases()?;
             model.sew_seams();
             model.peaks = peaks::find(&model)?;
         }
+        model.find_notches(requests)?;
         Ok(model)
     }
 

@@ -13,6 +13,8 @@ use crate::wording::{point, suggestion};
 
 /// Lines that meet at a smaller angle than this are one line; the domain has no sharper corners.
 const PARALLEL: f64 = 5e-4;
+/// A tip feels a point's move onto a line if it is more than this share of their distance.
+const FELT: f64 = 1e-3;
 
 /// The names that a `rectangle` body has without being given them.
 const SIDES: [&str; 4] = ["left", "right", "bottom", "top"];
@@ -123,6 +125,7 @@ fn known(name: &str, key: &Key, geometry: &Geometry) -> Result<String> {
             "that is a group of cells, which only a [[region]] can use".into()
         }
         _ if names.is_empty() => "name a shape or its sides, or use { from = …, to = … }".into(),
+        _ if name.contains(',') => "write several names as a list: [\"top\", \"left\"]".into(),
         _ if is_side => format!(
             "only a `rectangle` body has that side, unless a hole removes it; {}",
             suggestion(name, &names)
@@ -212,22 +215,31 @@ fn single_point(
     let what = if cause == Cause::Force { "the force" } else { "the support" };
     let p = geometry.inside(geometry.snapped(typed), what, key)?;
     let side = geometry.crack_through(p).map(|crack| {
-        let is_between_faces = geometry.lines_through(p).any(|line| {
-            let along = line.curve().tangent(0.0).normalize();
-            matches!(line.kind(), EdgeKind::Crack(_))
-                && along.perp(&(typed - p)).abs() <= geometry.hair
+        let cracks = geometry.lines_through(p).filter(|l| matches!(l.kind(), EdgeKind::Crack(_)));
+        let offsets = cracks.map(|line| {
+            let (off, along) = (typed - line.curve().start(), line.curve().tangent(0.0).normalize());
+            Vector2::new(-along.y, along.x) * along.perp(&off)
         });
+        let offset = offsets.min_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or_default();
         let (problem, help) = if geometry.is_tip(p) {
             ("on the tip of", "that would leave the tip with no finite K: move it away".into())
-        } else if is_between_faces {
+        } else if offset.norm() <= geometry.hair {
             ("on both faces of", geometry.choose_a_face("it"))
         } else {
-            return Ok(typed - p);
+            return Ok(if typed == p { offset } else { typed - p });
         };
         let message = format!("{what} at {} is {problem} `{crack}`", point(p));
         Err(Error::new(ErrorKind::Geometry, key, message).with_help(help))
     });
-    let side = side.transpose()?;
+    let (side, moved) = (side.transpose()?, (typed - p).norm());
+    if let Some(&tip) = geometry.tips.iter().find(|&tip| moved > FELT * (tip - p).norm()) {
+        geometry.warnings.push(format!(
+            "{what} at {} is taken to be on the line {moved:.1e} away, which changes K at {}: if it \
+             is not, make the body or that line smaller",
+            point(typed),
+            point(tip)
+        ));
+    }
     geometry.mark(p, cause, key);
     Ok(Place::Point(p, side))
 }

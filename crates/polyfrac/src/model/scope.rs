@@ -1,6 +1,6 @@
 //! The values of the parameters, and of everything written in terms of them.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra::{Point2, Vector2};
@@ -32,6 +32,10 @@ impl Function {
 
     pub(crate) fn may_jump(&self) -> bool {
         self.expression.may_jump()
+    }
+
+    pub(super) fn steps(&self, point: Point2<f64>) -> Vec<f64> {
+        self.expression.steps(point.into())
     }
 
     pub(super) fn bounds(&self, within: [Interval; 2]) -> Bounds {
@@ -72,6 +76,7 @@ impl Function {
 pub(super) struct Scope {
     values: BTreeMap<String, f64>,
     used: RefCell<BTreeSet<String>>,
+    warning: OnceCell<String>,
 }
 
 impl Scope {
@@ -109,6 +114,11 @@ impl Scope {
     /// The parameters that nothing has referred to so far.
     pub(super) fn unused(&self) -> impl Iterator<Item = &str> {
         self.values.keys().filter(|name| !self.used.borrow().contains(*name)).map(String::as_str)
+    }
+
+    /// The first doubt about an expression so far.
+    pub(super) fn warning(&self) -> Option<String> {
+        self.warning.get().cloned()
     }
 
     pub(super) fn number(&self, value: &Value, key: &Key) -> Result<f64> {
@@ -175,11 +185,13 @@ impl Scope {
                 }
             }
         });
-        Ok(Function {
-            expression: bound.map_err(|fault| fault.at(key))?,
-            key: key.clone(),
-            depth: 0.0,
-        })
+        let expression = bound.map_err(|fault| fault.at(key))?;
+        if let Some((name, angle)) = expression.angle_in_degrees() {
+            _ = self.warning.set(format!(
+                "`{key}` takes {name}({angle}) in radians: for degrees write {name}(radians({angle}))"
+            ));
+        }
+        Ok(Function { expression, key: key.clone(), depth: 0.0 })
     }
 }
 

@@ -181,6 +181,7 @@ impl Model {
         warnings.extend((1..is_present.len()).filter(|&i| !is_present[i]).map(|i| {
             format!("region {i} changes nothing: it is outside the body or under a later region")
         }));
+        warnings.extend(self.loose_jump(mesh));
         let mut values = self.supports.iter().flat_map(|s| s.displacement.iter().flatten());
         if self.loads.is_empty() && values.all(Function::is_zero) {
             warnings.push("there is no load, so every result is zero: add a [[load]]".into());

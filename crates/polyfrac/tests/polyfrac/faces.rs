@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use polyfrac::{Crack, Load, Place, Probe, Shape, Support};
+use polyfrac::{Crack, Load, Notch, Place, Probe, Shape, Support};
 
 use crate::{E, NU, assert_near, body, griffith, plate, solved};
 
@@ -23,17 +23,17 @@ fn wedge_forces_on_the_faces() {
 
 #[test]
 fn forces_at_and_near_the_mouth_of_a_short_crack() {
-    let half_plane =
-        body(Shape::rectangle([0.0, -1e6], [1e6, 1e6])).crack(Crack::straight([0, 0], [1, 0]));
-    let k = |y: f64| {
+    let k = |size: f64, y: f64| {
+        let half_plane = body(Shape::rectangle([0.0, -size], [size, size]));
         let on = |side: f64| Load::force(Place::point([0.0, side * y]), [0.0, side]);
-        solved(&half_plane.clone().load(on(1.0)).load(on(-1.0))).tips[0].k_i
+        let cracked = half_plane.crack(Crack::straight([0, 0], [1, 0]));
+        solved(&cracked.load(on(1.0)).load(on(-1.0))).tips[0].k_i
     };
-    // Koiter's closed form.
+    // The handbooks' 1.297 × 2P / √(πa), in closed form.
     let exact = 2.0 * (PI / (PI * PI - 4.0)).sqrt();
-    assert_near([k(1e-6)], [exact], 1e-4 * exact);
+    assert_near([k(1e6, 1e-6)], [exact], 1e-4 * exact);
     // A crack's length from the mouth is not the mouth, however large the body.
-    assert!(k(1.0) < 0.9 * exact);
+    assert_near([k(1e6, 1.0)], [k(1e3, 1.0)], 2e-4 * exact);
 }
 
 #[test]
@@ -55,6 +55,18 @@ fn the_field_of_williams_on_a_boundary_that_the_crack_cuts() {
     let results = solved(&problem.tolerance(1e-7));
     assert_near([results.tips[0].k_i, results.tips[0].k_ii], [1.0, 0.0], 1e-7);
     assert_near(results.reactions[0].force, [0.0; 2], 1e-7);
+}
+
+#[test]
+fn half_of_a_plate_that_is_symmetric_about_its_crack() {
+    let quarter = body(Shape::rectangle([0.0, 0.0], [1e4, 1e4]))
+        .support(Support::new("left").ux(0))
+        .support(Support::new(Place::segment([1.0, 0.0], [1e4, 0.0])).uy(0))
+        .load(Load::traction("top", [0, 1]));
+    let error = quarter.clone().crack(Crack::straight([0, 0], [1, 0])).check().unwrap_err();
+    assert!(error.help().unwrap().contains("[[notch]]"), "{error}");
+    let results = solved(&quarter.notch(Notch::at([1, 0])));
+    assert_near([results.notches[0].k[0]], [PI.sqrt()], 1e-4 * PI.sqrt());
 }
 
 #[test]

@@ -76,6 +76,16 @@ fn a_body_force_that_jumps_along_a_line() {
 }
 
 #[test]
+fn probes_beside_and_on_a_jump_in_an_expression() {
+    let stepped = Load::traction("top", (0, "1 + sign(x - 1.3)"));
+    let problem = plate().support(Support::fixed("bottom")).load(stepped);
+    let beside = problem.clone().probe(Probe::at([1.2999, 2.0])).probe(Probe::at([1.3001, 2.0]));
+    let probes = solved(&beside).probes;
+    assert_near([probes[0].stress[1], probes[1].stress[1]], [0.0, 2.0], 2e-4);
+    assert!(crate::warnings::warned(&problem.probe(Probe::at([1.3, 2.0])), &["load jumps"]).converged);
+}
+
+#[test]
 fn what_no_mesh_can_follow_is_refused() {
     for force in ["1/((x - 1.23)^2 + (y - 0.7)^2)", "1 + 1e6*exp(-((y - 0.123*x - 1)/1e-6)^2)"] {
         let problem = plate().support(Support::fixed("left")).load(Load::body((0, force)));
