@@ -48,7 +48,8 @@ pub(crate) fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
         let edits = edit_distance(&word, &other);
         let abbreviates = shorter >= 3 && word[..shorter] == other[..shorter];
         let is_part = shorter >= 4 && word.ends_with(&other);
-        (abbreviates || is_part || (edits < longer && edits <= longer.div_ceil(3))).then_some((edits, name))
+        (abbreviates || is_part || (edits < longer && edits <= longer.div_ceil(3)))
+            .then_some((edits, name))
     });
     close.min_by_key(|&(edits, _)| edits).map(|(_, name)| name)
 }

@@ -223,7 +223,8 @@ impl<'a> Parser<'a> {
             let message = format!("`{name}` takes {count}, not {given}");
             let miscounted = Fault::new(start..self.at, message, format!("write {name}({form})"));
             // In min(a,1,2) it is more likely that the user expects any number of arguments.
-            let is_list = matches!(name, "min" | "max") && !self.text[start..self.at].contains(", ");
+            let is_list =
+                matches!(name, "min" | "max") && !self.text[start..self.at].contains(", ");
             return Err(decimal.filter(|_| given > wanted && !is_list).unwrap_or(miscounted));
         }
         self.emit(function.clone(), start);

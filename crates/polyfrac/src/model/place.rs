@@ -217,7 +217,8 @@ fn single_point(
     let side = geometry.crack_through(p).map(|crack| {
         let cracks = geometry.lines_through(p).filter(|l| matches!(l.kind(), EdgeKind::Crack(_)));
         let offsets = cracks.map(|line| {
-            let (off, along) = (typed - line.curve().start(), line.curve().tangent(0.0).normalize());
+            let (off, along) =
+                (typed - line.curve().start(), line.curve().tangent(0.0).normalize());
             Vector2::new(-along.y, along.x) * along.perp(&off)
         });
         let offset = offsets.min_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or_default();

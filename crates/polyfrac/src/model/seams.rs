@@ -104,6 +104,7 @@ fn crossings(curve: Curve, crease: Affine, resolution: f64) -> impl Iterator<Ite
         (a > 0.0) != (b > 0.0) && (a - b).abs() > resolution
     };
     let brackets = (0..parts).map(move |k| [k, k + 1].map(|k| f64::from(k) / f64::from(parts)));
-    let roots = brackets.filter(crosses).map(move |ends| (0..f64::MANTISSA_DIGITS).fold(ends, halve)[0]);
+    let roots =
+        brackets.filter(crosses).map(move |ends| (0..f64::MANTISSA_DIGITS).fold(ends, halve)[0]);
     roots.filter(|t| t.min(1.0 - t) > TYPING_GAP).map(move |t| curve.point(t))
 }

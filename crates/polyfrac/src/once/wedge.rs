@@ -86,7 +86,8 @@ impl<'a> Wedge<'a> {
             let along = self.direction(i as f64);
             let n = Vector2::new(along.y, -along.x) * [1.0, -1.0][i];
             let beside = at + along * self.model.geometry.hair;
-            let loads = self.model.loads_on(line).map(|l| l.traction(beside, n, self.model.thickness).ok());
+            let loads =
+                self.model.loads_on(line).map(|l| l.traction(beside, n, self.model.thickness).ok());
             let traction: Vector2<f64> = loads.sum::<Option<_>>()?;
             for axis in 0..2 {
                 let (row, value) = if let Some(u) = self.held[i][axis] {

@@ -82,7 +82,9 @@ fn probes_beside_and_on_a_jump_in_an_expression() {
     let beside = problem.clone().probe(Probe::at([1.2999, 2.0])).probe(Probe::at([1.3001, 2.0]));
     let probes = solved(&beside).probes;
     assert_near([probes[0].stress[1], probes[1].stress[1]], [0.0, 2.0], 2e-4);
-    assert!(crate::warnings::warned(&problem.probe(Probe::at([1.3, 2.0])), &["load jumps"]).converged);
+    assert!(
+        crate::warnings::warned(&problem.probe(Probe::at([1.3, 2.0])), &["load jumps"]).converged
+    );
 }
 
 #[test]

@@ -161,7 +161,8 @@ fn parts_of_the_input_that_do_nothing() {
 
 #[test]
 fn degrees_where_radians_are_wanted() {
-    let pulled = |stress| plate().parameter("beta", 30).load(Load::pressure(["left", "right"], stress));
+    let pulled =
+        |stress| plate().parameter("beta", 30).load(Load::pressure(["left", "right"], stress));
     warned(&pulled("sin(beta)"), &["sin(radians(30))"]);
     solved(&pulled("sin(radians(beta)) + cos(2) + 0*sin(30*y)"));
 }
@@ -178,7 +179,8 @@ fn a_body_force_that_jumps_along_a_curve() {
 
 #[test]
 fn a_force_that_is_moved_onto_a_long_line_beside_a_short_crack() {
-    let huge = body(Shape::rectangle([0.0, -1e6], [1e6, 1e6])).crack(Crack::straight([0, 0], [1, 0]));
+    let huge =
+        body(Shape::rectangle([0.0, -1e6], [1e6, 1e6])).crack(Crack::straight([0, 0], [1, 0]));
     let pull = |side: f64| Load::force(Place::point([0.1, 0.5 * side]), [0.0, side]);
     warned(&huge.load(pull(1.0)).load(pull(-1.0)), &["taken to be on the line"; 2]);
 }
