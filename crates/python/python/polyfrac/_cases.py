@@ -94,7 +94,7 @@ def _dicts(cases: Any) -> Iterable[Mapping[str, Any]]:
 
 
 def _from_dicts(problem: Problem, rows: Iterable[Mapping[str, Any]]) -> Iterator[Inputs]:
-    parameters, labels = problem.parameters, set()
+    parameters, labels = problem.parameters, set[str]()
     for row in rows:
         if not isinstance(row, Mapping):
             raise TypeError(f"a case is a dict of parameters, not {type(row).__name__}")

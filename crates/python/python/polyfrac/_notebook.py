@@ -12,7 +12,7 @@ _STYLE = """<style>
 .polyfrac .good { background: #e3f4ec; color: #005c43; }
 .polyfrac .doubt { background: #fdf0d5; color: #6b4400; }
 .polyfrac .bad { background: #fbdcd2; color: #8f2100; }
-.polyfrac .note { display: none; }
+.polyfrac .note:not(:last-of-type) { display: none; }
 .polyfrac table { margin: .6em 0; table-layout: auto; }
 .polyfrac caption { text-align: left; font-weight: bold; white-space: nowrap; }
 .polyfrac th, .polyfrac td { text-align: right; padding: .3em .6em; white-space: nowrap; }

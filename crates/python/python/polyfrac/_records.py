@@ -134,7 +134,8 @@ class Summary:
 def reader(kind: Any) -> Callable[..., Any]:
     """What makes a value of this type from parsed JSON. A record takes other fields by keyword."""
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
-        fields = [(f.name, reader(f.type), f.default) for f in dataclasses.fields(kind)]
+        hints = typing.get_type_hints(kind)
+        fields = [(f.name, reader(hints[f.name]), f.default) for f in dataclasses.fields(kind)]
         record: Callable[..., Any] = kind
 
         def read(tree: dict[str, Any], **others: Any) -> Any:
