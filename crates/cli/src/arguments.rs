@@ -103,7 +103,7 @@ pub(crate) struct Sweep {
     /// Write sweep.csv and sweep.svg into this folder, and resume if it was interrupted there
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub out: Option<PathBuf>,
-    /// The parameter to plot K against [default: the first]
+    /// The parameter to plot K against [default: the first that changes]
     #[arg(long, value_name = "NAME", requires = "out")]
     pub plot: Option<String>,
     #[command(flatten)]

@@ -50,10 +50,10 @@ mod wording;
 pub use error::{Error, ErrorKind, Location};
 pub use file::schema;
 pub use grow::{GrowthResult, GrowthState, Stop};
-pub use problem::Growth;
+pub use polymesh;
 pub use problem::{
-    Analysis, Crack, Element, Load, Material, Mesher, Notch, Pair, PathStep, Place, Plane, Probe,
-    Problem, Shape, Support, Value,
+    Analysis, Crack, Element, Growth, Load, Material, Mesher, Notch, Pair, PathStep, Place, Plane,
+    Probe, Problem, Shape, Support, Value,
 };
 pub use results::{NotchResult, ProbeResult, Reaction, Results, Seconds, Summary, TipResult};
 pub use sweep::{Case, DecimalMark, Sweep};

@@ -26,6 +26,8 @@ def client(tmp_path: os.PathLike[str]) -> Iterator[Client]:
         processes=True,
         host="127.0.0.1",
         dashboard_address=None,
+        # Even with no dashboard, the scheduler serves its health on a port, by default a fixed one.
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
         local_directory=str(tmp_path),
     )
     with cluster, Client(cluster) as client:

@@ -3,7 +3,7 @@
 import pytest
 from parts import python
 
-# Each takes minutes or more, unless it is interrupted.
+# A solve takes ten seconds of processor time or so, and the growth an hour.
 WORK = {
     "solve": "polyfrac.solve(holes, tolerance=1e-9)",
     "grow": "polyfrac.grow({**sheet, 'growth': {'step': 0.01, 'steps': 100_000}})",
@@ -26,31 +26,29 @@ holes = {
 
 def interrupt():
     # This thread gets nowhere unless the work has let go of the GIL.
-    start = time.process_time()
     while time.process_time() < start + 0.3:
         time.sleep(0.01)
     signal.raise_signal(signal.SIGINT)
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
+start = time.process_time()
 threading.Thread(target=interrupt, daemon=True).start()
 try:
     WORK
 except KeyboardInterrupt:
-    print("interrupted")
+    print(time.process_time() - start)
 print(polyfrac.solve(sheet).converged)
 
-# The work that was called off must end too.
+# The work that was called off must end too, or this never does.
 while True:
     before = time.process_time()
     time.sleep(0.5)
     if time.process_time() < before + 0.005:
         break
-print(round(time.process_time()))
 """
 
 
 @pytest.mark.parametrize("name", WORK)
 def test_ctrl_c_ends_the_work_and_leaves_the_package_usable(name: str) -> None:
-    interrupted, converged, seconds = python("-c", SCRIPT.replace("WORK", WORK[name])).split()
-    assert (interrupted, converged) == ("interrupted", "True")
-    print(seconds)
+    seconds, converged = python("-c", SCRIPT.replace("WORK", WORK[name])).split()
+    assert float(seconds) < 3 and converged == "True"

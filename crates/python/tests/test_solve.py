@@ -150,6 +150,12 @@ def test_other_slips_are_named() -> None:
         polyfrac.solve(3)
 
 
+def test_a_failure_of_valid_input_is_a_solve_error() -> None:
+    stiff = {"rectangle": [[1, 0], [2, 1]], "material": {"E": 1e40, "nu": 0.3}}
+    with pytest.raises(polyfrac.SolveError):
+        polyfrac.solve(bar(region=[stiff], support=[{"on": "left", "ux": 0, "uy": 0}]))
+
+
 def test_doubts_are_warnings_at_the_callers_line() -> None:
     with pytest.warns(polyfrac.ResultWarning, match="tolerance") as caught:
         result = polyfrac.solve(EDGE_CRACK, tolerance=1e-15)

@@ -62,6 +62,7 @@ def test_a_failing_case_costs_only_itself() -> None:
     [
         ({"vary": {"P": [1]}}, "did you mean `p`"),
         ({"cases": [{"q": 1, "P": "1"}]}, "did you mean `p`"),
+        ({"cases": [{"q": 1, "P": "q/2"}]}, "did you mean `p`"),
         ({"vary": {"p": "12"}}, "must be a list"),
         ({"cases": {"p": 1}}, "must be a list"),
         ({"cases": {"p": [1, 2], "q": [1]}}, "differ in length"),

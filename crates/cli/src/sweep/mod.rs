@@ -24,7 +24,8 @@ const SHOWN_IN_FULL: usize = 3;
 
 pub(crate) fn run(options: arguments::Sweep) -> Result<ExitCode, Failure> {
     let sweep = build(&options)?;
-    let plot = KPlot::new(sweep.parameters().collect(), options.plot.as_deref())?;
+    let along = options.plot.as_deref().or(sweep.first_to_change());
+    let plot = KPlot::new(sweep.parameters().collect(), along)?;
     let folder = options.out.as_deref().map(|path| Folder::open(path, sweep.fingerprint()));
     let mut stream = Stream {
         folder: folder.transpose()?,

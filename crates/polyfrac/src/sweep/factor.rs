@@ -35,6 +35,18 @@ impl Factor {
         }
     }
 
+    pub(super) fn first_to_change(&self) -> Option<&str> {
+        let changes = |column: &usize| match &self.values {
+            Values::Listed(values) => {
+                let own = values[*column..].iter().step_by(self.names.len());
+                let mut numbers = own.filter(|value| value.is_finite());
+                numbers.next().is_some_and(|first| numbers.any(|other| other != first))
+            }
+            Values::Even { ends, .. } => ends[0] != ends[1],
+        };
+        (0..self.names.len()).find(changes).map(|column| self.names[column].as_str())
+    }
+
     pub(super) fn row(&self, row: usize) -> Vec<f64> {
         match &self.values {
             Values::Listed(values) => values[row * self.names.len()..][..self.names.len()].into(),

@@ -177,6 +177,12 @@ impl Sweep {
         self.factors.iter().flat_map(|factor| &factor.names).map(String::as_str)
     }
 
+    /// The first of them that has more than one value.
+    #[doc(hidden)]
+    pub fn first_to_change(&self) -> Option<&str> {
+        self.factors.iter().find_map(Factor::first_to_change)
+    }
+
     /// The number of cases.
     pub fn count(&self) -> usize {
         self.factors.iter().map(Factor::count).product()
@@ -229,9 +235,10 @@ impl Sweep {
             let set = |problem: Problem, (name, &value)| problem.parameter(name, value);
             let problem = self.parameters().zip(&values).fold(self.problem.clone(), set);
             let results = if self.grows { problem.grow() } else { problem.solve() }?;
-            match results.growth.as_ref().filter(|growth| growth.stop == Stop::Failed) {
-                Some(growth) => Err(Error::general(ErrorKind::Failed, &growth.reason)),
-                None => Ok(results),
+            match results.growth.as_ref().map(|growth| (growth.stop, &growth.reason)) {
+                Some((Stop::Failed, why)) => Err(Error::general(ErrorKind::Failed, why)),
+                Some((Stop::Interrupted, why)) => Err(Error::general(ErrorKind::Interrupted, why)),
+                _ => Ok(results),
             }
         };
         let outcome = catch_unwind(AssertUnwindSafe(solve)).unwrap_or_else(|_| {

@@ -1,8 +1,10 @@
 //! Sweeps built in Rust.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use polyfrac::{Case, ErrorKind, Load, Probe, Problem, Sweep};
+use polyfrac::{Case, Crack, ErrorKind, Growth, Load, Probe, Problem, Stop, Sweep};
 
 use crate::{assert_near, plate};
 
@@ -59,6 +61,46 @@ fn the_fingerprint_changes_with_whatever_changes_the_rows() {
     ] {
         assert_ne!(other, of(pulled(), "p", 2));
     }
+}
+
+#[test]
+fn a_plot_is_against_a_parameter_that_changes() {
+    let rows = [[1.0, 2.0], [f64::NAN, 2.0], [1.0, 2.0]];
+    let level = Sweep::new(pulled()).vary_together(["p", "q"], rows).unwrap();
+    assert_eq!(level.first_to_change(), None);
+    assert_eq!(level.vary_evenly("r", 1, 2, 2).unwrap().first_to_change(), Some("r"));
+}
+
+fn fatigued() -> Problem {
+    let cracked = pulled().crack(Crack::straight([0.9, 0.5], [1.1, 0.5]));
+    cracked.growth(Growth::new(0.02, 2).paris(1, 2)).tolerance(1e-2)
+}
+
+#[test]
+fn a_growing_sweep_has_the_life_of_each_case() {
+    let sweep = Sweep::new(fatigued()).vary("p", [0]).unwrap().vary("q", [1, 2]).unwrap().growing();
+    assert!(sweep.csv_header().contains(",status,cycles,stop,probe-1.ux,"));
+    let [weak, strong] = [0, 1].map(|index| {
+        let rows = sweep.csv_rows(&sweep.case(index).unwrap());
+        let cycles = rows.split_once(",ok,").and_then(|(_, rest)| rest.split_once(",steps,"));
+        cycles.unwrap().0.parse::<f64>().unwrap()
+    });
+    assert_near([weak / strong], [4.0], 1e-6);
+    assert_eq!(sweep.case(2), None);
+}
+
+#[test]
+fn a_flag_calls_off_a_growth_run_and_the_cases_of_a_sweep() {
+    let flag = Arc::new(AtomicBool::new(false));
+    let problem = fatigued().interruptible(Arc::clone(&flag));
+    let results = problem.grow_watched(|_| {
+        flag.store(true, Ordering::Relaxed);
+        ControlFlow::Continue(())
+    });
+    let growth = results.unwrap().growth.unwrap();
+    assert_eq!((growth.stop, growth.history.len()), (Stop::Interrupted, 1));
+    let error = Sweep::new(problem).case(0).unwrap().outcome.unwrap_err();
+    assert!(error.kind() == ErrorKind::Interrupted && !error.is_bad_input());
 }
 
 #[test]

@@ -101,7 +101,8 @@ def _from_dicts(problem: Problem, rows: Iterable[Mapping[str, Any]]) -> Iterator
         for name in row.keys() - parameters.keys() - labels:
             # Words are a label. Anything else may be a slip for a parameter, and is refused as one.
             is_word = isinstance(row[name], str) and row[name][:1].isalpha()
-            if not is_word or not any(key in parameters for key in row):
+            is_near = str(name).lower() in map(str.lower, parameters)
+            if not is_word or is_near or parameters.keys().isdisjoint(row):
                 Problem(problem, {str(name): 0})
             labels.add(name)
         yield _joined(
