@@ -23,6 +23,7 @@ pub enum ReadErrorKind {
 
 /// A place in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Position {
     /// A line of a text file, from one.
     Line(usize),

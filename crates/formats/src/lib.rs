@@ -36,3 +36,5 @@ pub use dxf::Drawing;
 pub use error::{Position, ReadError, ReadErrorKind};
 pub use mesh_file::MeshFile;
 pub use write::{Array, Grid, GridError};
+
+pub use polymesh;

@@ -6,6 +6,7 @@
 pub enum PictureError {
     /// A value is not finite, or is zero or less on a logarithmic axis.
     #[error("point {index} of \"{series}\" has the value {value}, which cannot be shown")]
+    #[non_exhaustive]
     BadValue {
         /// The name of the series or overlay.
         series: String,
@@ -16,6 +17,7 @@ pub enum PictureError {
     },
     /// The values on an axis are too large or too small to put ticks round.
     #[error("the axis \"{label}\" cannot span {low:e} to {high:e}")]
+    #[non_exhaustive]
     BadRange {
         /// The label of the axis.
         label: String,
@@ -26,6 +28,7 @@ pub enum PictureError {
     },
     /// The part of the plane to show has no area or is not finite.
     #[error("the window from {low:?} to {high:?} is empty or not finite")]
+    #[non_exhaustive]
     BadWindow {
         /// Its lower left corner.
         low: [f64; 2],
@@ -34,12 +37,14 @@ pub enum PictureError {
     },
     /// A field has not one value for each point, or names a point that it lacks.
     #[error("the values, triangles and outline do not match the field's {points} points")]
+    #[non_exhaustive]
     Mismatch {
         /// The number of points.
         points: usize,
     },
     /// The picture has too many pixels for a PNG.
     #[error("a picture of {size:?} pixels is too large for a PNG")]
+    #[non_exhaustive]
     TooLarge {
         /// Its width and height.
         size: [f64; 2],

@@ -119,11 +119,13 @@ impl<'a> FieldPicture<'a> {
     }
 
     /// Makes the scale at least this wide, so that round-off in a uniform field stays unseen.
+    #[doc(hidden)]
     pub fn least_span(self, least_span: f64) -> Self {
         Self { least_span, ..self }
     }
 
     /// Thins the contours to about this many points, in place of 40,000. One takes 7 bytes of SVG.
+    #[doc(hidden)]
     pub fn budget(self, points: usize) -> Self {
         Self { budget: points, ..self }
     }

@@ -39,5 +39,8 @@ pub use field::FieldPicture;
 pub use mesh::MeshPicture;
 pub use plot::Plot;
 pub use series::{Line, Marker, Series};
+#[doc(hidden)]
 pub use svg::escape;
 pub use symbol::Symbol;
+
+pub use {nalgebra, polymesh};

@@ -43,6 +43,7 @@ pub struct MeshPicture<'a> {
 
 impl<'a> MeshPicture<'a> {
     /// If more cells than this are in view, those too small to make out become a grey tint.
+    #[doc(hidden)]
     pub const MANY_CELLS: usize = 20_000;
 
     /// The whole of `mesh`, at most 800 pixels each way.
@@ -73,6 +74,7 @@ impl<'a> MeshPicture<'a> {
     }
 
     /// Lays triangles over the mesh.
+    #[doc(hidden)]
     pub fn triangles(mut self, triangles: impl IntoIterator<Item = [Point2<f64>; 3]>) -> Self {
         self.triangles.extend(triangles);
         self

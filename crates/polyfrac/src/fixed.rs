@@ -12,24 +12,40 @@ use crate::problem::{Element, Mesher};
 use crate::results::Results;
 use crate::view::Record;
 
-/// The mesh that the analysis asks for, and any doubts about it.
-pub(crate) fn discretise(model: &Model) -> Result<(Mesh, Vec<String>)> {
+/// A mesh, and any doubts about it.
+pub(crate) struct Discretised {
+    pub mesh: Mesh,
+    /// A file's cell that is solved in pieces counts once.
+    pub cell_count: usize,
+    pub warnings: Vec<String>,
+}
+
+impl From<Mesh> for Discretised {
+    fn from(mesh: Mesh) -> Self {
+        let cell_count = mesh.cells().len();
+        Self { mesh, cell_count, warnings: Vec::new() }
+    }
+}
+
+/// The mesh that the analysis asks for.
+pub(crate) fn discretise(model: &Model) -> Result<Discretised> {
     if let Some(own) = as_it_is(model)? {
         return Ok(own);
     }
     check_request(model)?;
     let size = model.settings.cells.map_or(Size::coarsest(), Size::cells);
-    Ok((mesh(model, size).map_err(|error| mesh_error(&error))?, Vec::new()))
+    Ok(mesh(model, size).map_err(|error| mesh_error(&error))?.into())
 }
 
 pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Results> {
     let start = Instant::now();
-    let (mesh, warnings) = discretise(model)?;
+    let Discretised { mesh, cell_count, warnings } = discretise(model)?;
     let order = model.settings.order.unwrap_or(1);
     check_mesh(&mesh, order)?;
     let nodes = Nodes::new(&mesh, order).map_err(|error| mesh_error(&error))?;
     let seconds = start.elapsed().as_secs_f64();
     let mut solved = model.solve_on(&mesh, &nodes, &[])?;
+    solved.results.cells = cell_count;
     solved.results.seconds.mesh = seconds;
     solved.results.warnings.extend(warnings);
     solved.finish(record)
@@ -43,12 +59,12 @@ pub(crate) fn trial(model: &Model) -> Result<Vec<String>> {
         check_request(model)?;
         // Cells that do not follow a rough load could find it unbalanced.
         if !model.peaks.is_empty() || !model.geometry.seams.is_empty() {
-            return Ok((crate::driver::first_mesh(model)?, Vec::new()));
+            return Ok(crate::driver::first_mesh(model)?.into());
         }
         let mesh = DualMesher::new(Size::coarsest()).mesh(&model.domain);
-        Ok((mesh.map_err(|error| mesh_error(&error))?, Vec::new()))
+        Ok(mesh.map_err(|error| mesh_error(&error))?.into())
     };
-    let (mesh, warnings) = as_it_is(model)?.map_or_else(coarsest, Ok)?;
+    let Discretised { mesh, warnings, .. } = as_it_is(model)?.map_or_else(coarsest, Ok)?;
     let nodes = Nodes::new(&mesh, ORDER).map_err(|error| mesh_error(&error))?;
     Ok([model.trial_on(&mesh, &nodes)?, warnings].concat())
 }

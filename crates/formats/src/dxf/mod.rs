@@ -58,7 +58,10 @@ impl Drawing {
 struct Layer {
     name: String,
     line_type: String,
+    /// Off or frozen.
     is_hidden: bool,
+    /// That also hides whatever a block inserted on it has on other layers.
+    is_frozen: bool,
 }
 
 #[derive(Default)]
@@ -84,9 +87,10 @@ fn draw(bytes: &[u8]) -> Result<Drawing> {
     };
     let mut plotter = Plotter::default();
     for record in sections("TABLES").flatten().filter(|record| record.kind == "LAYER") {
-        let is_hidden = || Ok(record.flags(70)? & FROZEN != 0 || record.flags(62)? < 0);
-        let is_hidden = is_hidden().map_err(|error: ReadError| error.at(record.position))?;
-        let layer = Layer { name: record.text(2), line_type: record.text(6), is_hidden };
+        let flags = |code| record.flags(code).map_err(|error| error.at(record.position));
+        let is_frozen = flags(70)? & FROZEN != 0;
+        let is_hidden = is_frozen || flags(62)? < 0;
+        let layer = Layer { name: record.text(2), line_type: record.text(6), is_hidden, is_frozen };
         plotter.layers.insert(layer.name.to_uppercase(), layer);
     }
     let blocks =
@@ -135,6 +139,10 @@ impl Plotter<'_> {
             .or_insert(Layer { name, ..Layer::default() })
             .clone();
         if entity.kind == "INSERT" {
+            if layer.is_frozen {
+                self.hidden.insert(layer.name);
+                return Ok(());
+            }
             return self.insert(entity, (map, &layer.name), depth);
         }
         let found = curves(entity, following);

@@ -60,7 +60,12 @@ pub(crate) fn read(bytes: &[u8]) -> Result<MeshFile> {
     let Msh { mut collector, names, physical, elementary, .. } = scan(bytes, sections)?;
     for (key, members) in &physical {
         let name = names.get(key).filter(|name| !name.is_empty());
-        collector.name(&name.cloned().unwrap_or_else(|| key.1.to_string()), members);
+        // Each dimension counts its own groups, and a support could mean the points or the curves.
+        let number = || match key {
+            &(0, tag) if physical.contains_key(&(1, tag)) => format!("point-{tag}"),
+            (_, tag) => tag.to_string(),
+        };
+        collector.name(&name.cloned().unwrap_or_else(number), members);
     }
     if physical.is_empty() {
         for ((dimension, tag), members) in elementary.iter().filter(|entity| entity.0.1 > 0) {

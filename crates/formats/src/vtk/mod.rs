@@ -110,7 +110,10 @@ fn name_groups(
         });
         for (value, members) in groups.iter().filter(|_| is_grouping && few.contains(&groups.len()))
         {
-            collector.name(&format!("{name}={value}"), members.iter().copied());
+            // Converters give Gmsh's point 1 and its curve 1 the same value.
+            let has_lines = members.iter().any(|member| matches!(member, Member::Line(_)));
+            let is_meant = |member: &Member| !has_lines || !matches!(member, Member::Node(_));
+            collector.name(&format!("{name}={value}"), members.iter().filter(|own| is_meant(own)));
         }
     }
 }

@@ -12,12 +12,15 @@ use polymesh::Mesh;
 pub enum GridError {
     /// A cell has under three corners, or a corner that is not a point of the grid.
     #[error("cell {cell} needs three or more corners, each a point of the grid")]
+    #[non_exhaustive]
     BadCell { cell: usize },
     /// A coordinate is infinite or not a number.
     #[error("point {point} is not finite")]
+    #[non_exhaustive]
     NotFinite { point: usize },
     /// An array does not have one entry for each point or cell.
     #[error("the array `{name}` has {found} entries, but needs {expected}")]
+    #[non_exhaustive]
     WrongLength { name: String, expected: usize, found: usize },
 }
 

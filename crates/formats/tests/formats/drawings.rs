@@ -62,3 +62,12 @@ fn blocks_without_end_and_other_files() {
     assert!(cause("AC1032\0\0\0").contains("DWG"));
     assert!(cause(&sample("plate.off")).contains("DXF group code"));
 }
+
+#[test]
+fn a_frozen_layer_hides_the_whole_of_a_block_on_it() {
+    let text = changed("link.dxf", "CIRCLE\n  8\n0", "CIRCLE\n  8\nbolts");
+    let has_bolts = |text: &str| {
+        Drawing::parse("a.dxf", text.as_bytes()).unwrap().sketch.layers().contains(&"bolts")
+    };
+    assert!(has_bolts(&text) && !has_bolts(&text.replace("\npins\n", "\nold\n")));
+}

@@ -26,9 +26,7 @@ fn assert_plate(file: &MeshFile, [side, triangles, corner]: [&str; 3]) {
     assert_eq!(line_named(&domain(&tiling), side), [[0.0, 0.0], [0.0, 1.0]]);
     let region = tiling.outline(&[triangles], &[]).unwrap().regions.remove(0);
     assert_close(Domain::builder(region).build().unwrap().area(), 0.75);
-    assert!(
-        (tiling.point(corner).unwrap().coords - nalgebra::Vector2::new(2.0, 0.0)).norm() < 1e-14
-    );
+    assert!((tiling.points(corner)[0].coords - nalgebra::Vector2::new(2.0, 0.0)).norm() < 1e-14);
 }
 
 #[test]
@@ -69,6 +67,12 @@ fn gmsh_groups_without_names_are_numbers_and_without_groups_entities_serve() {
         &parsed("a.msh", &text.replace("Entities", "Gone")),
         ["curve-1", "surface-2", "point-1"],
     );
+}
+
+#[test]
+fn a_point_and_a_curve_with_one_number_stay_apart() {
+    let text = sample("plate-2.2.msh").replace("PhysicalNames", "Gone");
+    assert_plate(&parsed("a.msh", &text), ["1", "2", "point-1"]);
 }
 
 #[test]

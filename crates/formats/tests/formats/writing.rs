@@ -48,11 +48,9 @@ fn grids_whose_parts_do_not_fit_are_refused() {
         spoil(&mut grid);
         grid.to_vtu().unwrap_err()
     };
-    assert_eq!(fault(|grid| grid.add_cell([0, 1, 3])), GridError::BadCell { cell: 1 });
-    assert_eq!(
-        fault(|grid| _ = grid.add_point([f64::NAN, 0.0])),
-        GridError::NotFinite { point: 3 }
-    );
+    assert!(matches!(fault(|grid| grid.add_cell([0, 1, 3])), GridError::BadCell { cell: 1, .. }));
+    let not_finite = fault(|grid| _ = grid.add_point([f64::NAN, 0.0]));
+    assert!(matches!(not_finite, GridError::NotFinite { point: 3, .. }));
     let short = fault(|grid| grid.add_point_data(Array::scalars("s", [1.0])));
-    assert_eq!(short, GridError::WrongLength { name: "s".into(), expected: 3, found: 1 });
+    assert_eq!(short.to_string(), "the array `s` has 1 entries, but needs 3");
 }

@@ -100,7 +100,7 @@ fn bad_fields_are_refused() {
     let mut field = Field::new(1, |_, _| 0.0);
     assert!(field.picture().draw().is_ok());
     let mismatch = field.picture().outline(&[[0, 4]]).draw();
-    assert_eq!(mismatch, Err(PictureError::Mismatch { points: 4 }));
+    assert!(matches!(mismatch, Err(PictureError::Mismatch { points: 4, .. })));
     assert!(matches!(FieldPicture::new(&[], &[], &[]).draw(), Err(PictureError::BadWindow { .. })));
     field.values[2] = f64::NAN;
     assert!(matches!(field.picture().draw(), Err(PictureError::BadValue { index: 2, .. })));

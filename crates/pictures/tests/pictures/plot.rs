@@ -26,7 +26,7 @@ fn names_stay_text_and_bad_values_are_named() {
         let picture = plot(points).unwrap();
         assert!(texts(&picture).ends_with(&["&quot;x&quot;", "&lt;y&gt;", "R&amp;D"]));
     }
-    let error = PictureError::BadValue { series: "R&D".into(), index: 1, value: 0.0 };
-    assert_eq!(plot(vec![[1.0, 1.0], [2.0, 0.0]]), Err(error));
+    let error = plot(vec![[1.0, 1.0], [2.0, 0.0]]).unwrap_err();
+    assert!(error.to_string().starts_with("point 1 of \"R&D\" has the value 0,"), "{error}");
     assert!(matches!(plot(vec![[1e300, 1.0]]), Err(PictureError::BadRange { .. })));
 }

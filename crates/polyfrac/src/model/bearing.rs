@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use nalgebra::{Point2, Vector2};
 use polymesh::{Curve, EdgeKind, Line};
 
-use super::geometry::{Cause, Geometry, TYPING_GAP};
+use super::geometry::{Cause, Geometry, MOST_ROUNDING, TYPING_GAP};
 use super::place::Place;
 use crate::error::{Error, ErrorKind, Result};
 use crate::key::Key;
@@ -14,6 +14,8 @@ use crate::key::Key;
 const ROUND: f64 = 1e-4;
 /// A straight side that subtends more than this is no facet of a circle.
 const WIDEST_FACET: f64 = 1.05;
+/// Straight lines that turn by less than this, in radians, are parts of one facet.
+const IN_LINE: f64 = 1e-6;
 
 /// A pin in its hole.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +35,7 @@ impl Bearing {
         geometry: &mut Geometry,
     ) -> Result<Self> {
         let lines: Vec<_> = geometry.outline.lines().filter(|&l| place.covers_line(l)).collect();
-        let Some((centre, radius)) = common_hole(&lines) else {
+        let Some((centre, radius)) = common_hole(&lines, geometry.precision()) else {
             let message = "a `bearing` load needs the name of one circular hole";
             return Err(Error::new(ErrorKind::Geometry, key, message).with_help(
                 "give each pin its own load; on other places use `force` or `pressure`",
@@ -82,12 +84,20 @@ impl Bearing {
 }
 
 /// The centre and radius of the circular hole that all the lines are arcs or facets of.
-fn common_hole(lines: &[Line<'_>]) -> Option<(Point2<f64>, f64)> {
-    let longest =
-        lines.iter().map(|l| l.curve()).max_by(|a, b| a.length().total_cmp(&b.length()))?;
-    let first = longest.point(0.0);
+fn common_hole(lines: &[Line<'_>], precision: f64) -> Option<(Point2<f64>, f64)> {
+    let curves = || lines.iter().map(|line| line.curve());
+    // A crack's mouth divides a facet, at a point that is not on the circle.
+    let continues = |a: &Curve, b: &Curve| {
+        let [u, v] = [a, b].map(|curve| curve.tangent(0.5).normalize());
+        a.end() == b.start() && a.is_straight() && b.is_straight() && u.perp(&v).abs() < IN_LINE
+    };
+    let ends = curves().filter(|a| !curves().any(|b| continues(a, &b))).map(|curve| curve.end());
+    let starts = curves().filter(|b| !curves().any(|a| a.end() == b.start())).map(|b| b.start());
+    let nodes: Vec<_> = ends.chain(starts).collect();
+    let longest = curves().max_by(|a, b| a.length().total_cmp(&b.length()))?;
+    let first = if longest.is_straight() { *nodes.first()? } else { longest.start() };
     let corner = |measure: &dyn Fn(Vector2<f64>) -> f64| {
-        let corners = lines.iter().map(|line| line.curve().end() - first);
+        let corners = nodes.iter().map(|node| node - first);
         corners.max_by(|&a, &b| measure(a).total_cmp(&measure(b)))
     };
     let [u, v] = if longest.is_straight() {
@@ -99,16 +109,16 @@ fn common_hole(lines: &[Line<'_>]) -> Option<(Point2<f64>, f64)> {
     let chords = v * u.norm_squared() - u * v.norm_squared();
     let to_centre = Vector2::new(chords.y, -chords.x) / (2.0 * u.perp(&v));
     let (centre, radius) = (first + to_centre, to_centre.norm());
+    let slack = ROUND * radius + precision.min(MOST_ROUNDING * radius);
+    let is_on = |p: Point2<f64>| ((p - centre).norm() - radius).abs() <= slack;
     // The body is on the left of its boundary, which therefore runs clockwise round a hole.
     let is_arc = |line: &Line<'_>| {
         let curve = line.curve();
-        let is_on = |t: f64| ((curve.point(t) - centre).norm() - radius).abs() <= ROUND * radius;
         let is_facet =
             curve.is_straight() && curve.length() <= 2.0 * radius * (0.5 * WIDEST_FACET).sin();
         line.kind() == EdgeKind::Boundary
             && (curve.point(0.5) - centre).perp(&curve.tangent(0.5)) < 0.0
-            && [0.0, 1.0].into_iter().all(is_on)
-            && (is_facet || [0.1, 0.3, 0.6, 0.8].into_iter().all(is_on))
+            && (is_facet || [0.1, 0.3, 0.6, 0.8].into_iter().all(|t| is_on(curve.point(t))))
     };
-    lines.iter().all(is_arc).then_some((centre, radius))
+    (lines.iter().all(is_arc) && nodes.into_iter().all(is_on)).then_some((centre, radius))
 }

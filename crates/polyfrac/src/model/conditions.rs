@@ -16,6 +16,8 @@ use crate::wording::point;
 /// A prescribed displacement.
 #[derive(Clone, Debug)]
 pub(crate) struct Support {
+    /// The index of its `[[support]]`. One on several points of a mesh makes several in a row.
+    pub table: usize,
     /// The name of its reaction.
     pub name: String,
     pub place: Place,
@@ -24,20 +26,21 @@ pub(crate) struct Support {
 }
 
 impl Support {
-    pub(super) fn new(
+    pub(super) fn of_table(
         support: &problem::Support,
         index: usize,
         scope: &Scope,
         geometry: &mut Geometry,
-    ) -> Result<Self> {
+    ) -> Result<Vec<Self>> {
         let problem::Support { on, at, ux, uy, name } = support;
         let key = Key::top("support").index(index);
         if ux.is_none() && uy.is_none() {
             return Err(Error::new(ErrorKind::Structure, &key, "this support holds nothing")
                 .with_help("give `ux`, `uy` or both; 0 holds the place still"));
         }
-        let (place, place_key) = Place::new((on, at), Cause::Support, &key, scope, geometry)?;
-        let mut held = geometry.tips.iter().filter(|&&tip| holds(&place, tip, geometry));
+        let (places, place_key) = Place::held((on, at), &key, scope, geometry)?;
+        let is_held = |&&tip: &&Point2<f64>| places.iter().any(|place| holds(place, tip, geometry));
+        let mut held = geometry.tips.iter().filter(is_held);
         if let Some(&tip) = held.find(|&&tip| !geometry.is_marked(tip, Cause::Notch)) {
             let message =
                 format!("a support on the faces at the tip {} leaves it no K", point(tip));
@@ -49,12 +52,20 @@ impl Support {
         let function = |value: &Option<_>, name| {
             value.as_ref().map(|value| scope.function(value, &key.name(name))).transpose()
         };
-        let name = match (name, on, &place) {
-            (None, Some(On::Name(_) | On::Names(_)), Place::Named(names)) => names.join(", "),
-            (None, Some(On::Name(name)), Place::Point(..)) => name.clone(),
+        let name = match (name, on, &places[..]) {
+            (None, Some(On::Name(_) | On::Names(_)), [Place::Named(names)]) => names.join(", "),
+            (None, Some(On::Name(name)), _) => name.clone(),
+            (None, Some(On::Names(names)), _) => names.join(", "),
             _ => name_or_default(name, "support", index),
         };
-        Ok(Self { name, place, displacement: [function(ux, "ux")?, function(uy, "uy")?] })
+        let displacement = [function(ux, "ux")?, function(uy, "uy")?];
+        let support = |place| Self {
+            table: index,
+            name: name.clone(),
+            place,
+            displacement: displacement.clone(),
+        };
+        Ok(places.into_iter().map(support).collect())
     }
 }
 

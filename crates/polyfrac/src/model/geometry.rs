@@ -17,6 +17,8 @@ use crate::wording::{number, point};
 /// A point that misses a line by less than this, relative to the line's length, was typed with a
 /// few digits too few and is meant to be on it.
 pub(super) const TYPING_GAP: f64 = 2e-6;
+/// However few digits a file has, they are blamed for at most this share of a line's length.
+pub(super) const MOST_ROUNDING: f64 = 1e-3;
 /// Points this close, relative to the body's size, are one.
 const COINCIDENT: f64 = 1e-10;
 /// The round-off that a coordinate may carry, relative to its own size.
@@ -132,6 +134,11 @@ impl Geometry {
         self.import.as_deref()?.tiling()
     }
 
+    /// How far the rounded coordinates of a file may have moved the body's lines.
+    pub(super) fn precision(&self) -> f64 {
+        self.import.as_ref().map_or(0.0, |import| import.precision(self.size))
+    }
+
     /// The key that draws a crack. One `[[crack]]` may draw several, and a mesh its own.
     pub(super) fn crack_key(&self, crack: usize) -> &Key {
         &self.keys[self.keys.len() - self.crack_names.len() + crack].1
@@ -171,7 +178,10 @@ impl Geometry {
     /// The corner, or else the point of a line, that `p` is meant to be; otherwise `p`.
     pub(super) fn snapped(&self, p: Point2<f64>) -> Point2<f64> {
         let (mut corners, mut feet) = (Vec::new(), Vec::new());
-        let reach = |curve: Curve| TYPING_GAP * curve.length().min(self.size);
+        let reach = |curve: Curve| {
+            let length = curve.length().min(self.size);
+            (TYPING_GAP * length).max(self.precision().min(MOST_ROUNDING * length))
+        };
         for curve in self.outline.lines().map(Line::curve) {
             let distance = curve.distance(p);
             if distance <= reach(curve) {
@@ -208,7 +218,7 @@ impl Geometry {
 }
 
 /// The point of `curve` nearest to `p`, which is very close to it.
-fn foot(curve: &Curve, p: Point2<f64>) -> Point2<f64> {
+pub(super) fn foot(curve: &Curve, p: Point2<f64>) -> Point2<f64> {
     const STARTS: u32 = 16;
     const STEPS: usize = 30;
     let descend = |start: u32| {

@@ -85,7 +85,8 @@ impl Model {
         let requests = each(&problem.notches, |notch, i| {
             notches::Request::new(notch, i, scope, &mut geometry)
         })?;
-        let supports = each(&problem.supports, |s, i| Support::new(s, i, scope, &mut geometry))?;
+        let supports =
+            each(&problem.supports, |s, i| Support::of_table(s, i, scope, &mut geometry))?.concat();
         let mut loads = each(&problem.loads, |load, i| Load::new(load, i, scope, &mut geometry))?;
         let mut places =
             supports.iter().map(|s| &s.place).chain(loads.iter().filter_map(Load::place));
@@ -127,6 +128,11 @@ impl Model {
     /// The components of all the body forces.
     fn body_forces(&self) -> impl Iterator<Item = &Function> {
         self.loads.iter().filter(|load| matches!(load, Load::Body(_))).flat_map(Load::functions)
+    }
+
+    /// The supports of each `[[support]]`.
+    pub(crate) fn support_tables(&self) -> impl Iterator<Item = &[Support]> {
+        self.supports.chunk_by(|a, b| a.table == b.table)
     }
 
     /// The prescribed displacements along x and y on a line of a domain that has the marks.

@@ -42,9 +42,9 @@ impl Place {
         let given = [("on", on.is_some()), ("at", at.is_some())];
         let key = key.name(one_of(&given, key, "`on` is a line and `at` is a point: keep one")?);
         let place = match (on, at) {
-            (Some(On::Name(name)), _) => match named_point(name, geometry) {
-                Some(p) => single_point(p, cause, &key, geometry)?,
-                None => Self::Named(vec![known(name, &key, geometry)?]),
+            (Some(On::Name(name)), _) => match named_points(name, geometry)[..] {
+                [p] => single_point(p, cause, &key, geometry)?,
+                _ => Self::Named(vec![known(name, &key, geometry)?]),
             },
             (Some(On::Names(names)), _) if !names.is_empty() => {
                 let each = names.iter().enumerate();
@@ -59,6 +59,30 @@ impl Place {
             _ => return Err(Error::new(ErrorKind::Value, &key, "the list of names is empty")),
         };
         Ok((place, key))
+    }
+
+    /// The places of the support at `key`: as [`new`](Self::new), but each point of a mesh's groups
+    /// is a place of its own.
+    pub(super) fn held(
+        (on, at): (&Option<On>, &Option<Pair>),
+        key: &Key,
+        scope: &Scope,
+        geometry: &mut Geometry,
+    ) -> Result<(Vec<Self>, Key)> {
+        let names = on.as_ref().filter(|_| at.is_none()).map_or(&[][..], On::names);
+        let points: Vec<_> = names.iter().flat_map(|name| named_points(name, geometry)).collect();
+        if points.is_empty() {
+            let (place, key) = Self::new((on, at), Cause::Support, key, scope, geometry)?;
+            return Ok((vec![place], key));
+        }
+        let key = key.name("on");
+        let lines = names.iter().filter(|name| named_points(name, geometry).is_empty());
+        let lines = lines.map(|name| known(name, &key, geometry)).collect::<Result<Vec<_>>>()?;
+        let mut places = Vec::from_iter((!lines.is_empty()).then_some(Self::Named(lines)));
+        for p in points {
+            places.push(single_point(p, Cause::Support, &key, geometry)?);
+        }
+        Ok((places, key))
     }
 
     /// Whether a line or mesh edge with this shape, kind and names is part of the place.
@@ -85,6 +109,16 @@ impl Place {
     }
 }
 
+impl On {
+    fn names(&self) -> &[String] {
+        match self {
+            Self::Name(name) => std::slice::from_ref(name),
+            Self::Names(names) => names,
+            Self::Segment { .. } => &[],
+        }
+    }
+}
+
 /// `name` as it is among `names`. Another letter case will do where that is not ambiguous.
 pub(super) fn spelling<'a>(name: &str, names: &[&'a str]) -> Option<&'a str> {
     let folded = name.trim().to_lowercase();
@@ -93,10 +127,11 @@ pub(super) fn spelling<'a>(name: &str, names: &[&'a str]) -> Option<&'a str> {
     exact.or_else(|| alike.next().filter(|_| alike.next().is_none()))
 }
 
-/// The point that `name` is, if it is a mesh's group of one node and no line.
-fn named_point(name: &str, geometry: &Geometry) -> Option<Point2<f64>> {
-    let tiling = geometry.tiling().filter(|_| !geometry.outline.names().contains(&name))?;
-    tiling.point(spelling(name, &tiling.place_groups())?)
+/// The points that `name` is, if it is a mesh's group of separate nodes.
+fn named_points(name: &str, geometry: &Geometry) -> Vec<Point2<f64>> {
+    let tiling = geometry.tiling().filter(|_| !geometry.outline.names().contains(&name));
+    let points = tiling.and_then(|own| Some(own.points(spelling(name, &own.place_groups())?)));
+    points.unwrap_or_default()
 }
 
 /// `name` as the domain spells it. All of a mesh's group must be on the domain's lines.
@@ -114,7 +149,8 @@ fn known(name: &str, key: &Key, geometry: &Geometry) -> Result<String> {
             point(at)
         );
         return Err(Error::new(ErrorKind::Geometry, key, message).with_help(
-            "a crack's own name means both its faces, and a point needs a table of its own",
+            "a crack's own name means both its faces; give points a group without lines, and each \
+             loaded point a table of its own",
         ));
     }
     let is_side = SIDES.contains(&name.trim().to_lowercase().as_str());

@@ -87,12 +87,16 @@ fn conflict(
 ) -> Error {
     let name = ["ux", "uy"][axis];
     let [first, second] = [0, 1].map(|i| {
-        let (index, value) = (supports[i], number(values[i]));
-        format!("support {} (`{}`) gives {name} = {value}", index + 1, model.supports[index].name)
+        let (support, value) = (&model.supports[supports[i]], number(values[i]));
+        format!("support {} (`{}`) gives {name} = {value}", support.table + 1, support.name)
     });
     let message = format!("supports conflict at {}: {first}, but {second}", point(at));
-    Error::new(ErrorKind::Conflict, &Key::top("support").index(supports[1]).name(name), message)
-        .with_help("make them agree where they meet, or leave a gap between their places")
+    Error::new(
+        ErrorKind::Conflict,
+        &Key::top("support").index(model.supports[supports[1]].table).name(name),
+        message,
+    )
+    .with_help("make them agree where they meet, or leave a gap between their places")
 }
 
 /// `piece` is a point of the loose piece, if the body has several.

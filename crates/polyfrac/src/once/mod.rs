@@ -80,10 +80,10 @@ impl Model {
                 von_mises: value.von_mises(),
             });
         }
-        let forces = faces::reactions(self, mesh, &solution);
-        let reactions = self.supports.iter().zip(forces).map(|(support, force)| Reaction {
-            name: support.name.clone(),
-            force: plain(force * self.thickness),
+        let mut forces = faces::reactions(self, mesh, &solution).into_iter();
+        let reactions = self.support_tables().map(|supports| {
+            let force: nalgebra::Vector2<f64> = forces.by_ref().take(supports.len()).sum();
+            Reaction { name: supports[0].name.clone(), force: plain(force * self.thickness) }
         });
         let timings = solution.timings();
         let [elements, solve] = [timings.elements, timings.solve].map(|time| time.as_secs_f64());

@@ -117,9 +117,9 @@ impl Problem {
     /// If a value is out of range, the parts do not fit together, or a limit is exceeded.
     pub fn mesh(&self) -> Result<Sketch> {
         self.with_model(|model: &Model| {
-            let (mesh, warnings) = match model.settings.is_fixed() {
+            let fixed::Discretised { mesh, warnings, .. } = match model.settings.is_fixed() {
                 true => fixed::discretise(model)?,
-                false => (driver::first_mesh(model)?, Vec::new()),
+                false => driver::first_mesh(model)?.into(),
             };
             let mut sketch = Sketch::new(model, Arc::new(mesh));
             sketch.warnings.extend(warnings);

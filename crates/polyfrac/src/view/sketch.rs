@@ -97,10 +97,10 @@ impl Station {
 
 impl Sketch {
     pub(super) fn new(model: &Model, mesh: Arc<Mesh>) -> Self {
-        let supports = model.supports.iter().map(|support| {
-            let held = support.displacement.each_ref().map(Option::is_some);
+        let supports = model.support_tables().map(|supports| {
+            let held = supports[0].displacement.each_ref().map(Option::is_some);
             let hold = |s: Station| Hold { position: s.at.into(), normal: s.outward(), held };
-            stations(model, &support.place).into_iter().map(hold).collect()
+            supports.iter().flat_map(|own| stations(model, &own.place)).map(hold).collect()
         });
         Self {
             mesh,

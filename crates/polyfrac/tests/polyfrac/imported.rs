@@ -87,7 +87,8 @@ fn a_crack_is_a_named_line_a_seam_or_points() {
 fn the_linear_elements_take_the_cells_as_they_are() {
     let problem = sheared(deck("linear.inp", 14, false)).crack(Crack::on("Cut"));
     for element in [Element::Laplace, Element::Smoothed] {
-        let results = solved(&problem.clone().analysis(Analysis::default().element(element)));
+        let analysis = Analysis::default().element(element);
+        let results = warned(&problem.clone().analysis(analysis), "several per cent too low");
         // Sixteen cells merge round the tip.
         assert_eq!((results.cells, results.tips[0].error), (14 * 32 - 15, None));
         assert_k(&results, "Cut", 0.05);
@@ -95,9 +96,10 @@ fn the_linear_elements_take_the_cells_as_they_are() {
 }
 
 #[test]
-fn a_tip_between_nodes_gets_enough_sides_for_first_order() {
+fn a_tip_between_nodes_gets_enough_sides_for_a_low_order() {
     let problem = sheared(deck("first.inp", 13, false)).crack(Crack::straight([0, 8], [3.5, 8.0]));
-    assert_k(&warned(&at_order(&problem, 1), "were replaced"), "crack-1", 0.05);
+    assert_k(&at_order(&problem, 1).solve().unwrap(), "crack-1", 0.05);
+    assert_k(&warned(&at_order(&problem, 2), "were replaced"), "crack-1", 1e-3);
 }
 
 #[test]
@@ -112,6 +114,94 @@ fn groups_are_regions_and_points() {
     for results in [solved(&problem), solved(&at_order(&problem, 1))] {
         assert_near(results.probes[0].displacement, [-0.3 * 7.0 / E, 24.0 / E], 1e-10);
         assert_eq!(results.reactions[1].name, "pin");
+    }
+}
+
+#[test]
+fn a_support_holds_each_point_of_its_groups() {
+    deck("beam.inp", 14, false);
+    let text = "*Include, input=beam.inp\n*Nset, nset=Ends\n1, 15\n*Nset, nset=Far\n15\n";
+    let beam = body(Shape::mesh(saved("ends.inp", text)))
+        .load(Load::traction("Top", [0, -2]))
+        .support(Support::new("Pin").ux(0));
+    for rollers in [Support::new("Ends"), Support::new(["Pin", "Far"])] {
+        let results = at_order(&beam.clone().support(rollers.uy(0)), 2).solve().unwrap();
+        let [_, both] = &results.reactions[..] else { panic!("{results:#?}") };
+        assert_near(both.force, [0.0, 14.0], 1e-9);
+    }
+}
+
+#[test]
+fn a_point_in_a_group_of_lines_is_not_dropped() {
+    deck("mixed.inp", 14, false);
+    let text = "*Include, input=mixed.inp\n*Surface, name=Pin\n7, S1\n";
+    let problem = body(Shape::mesh(saved("both.inp", text))).support(Support::fixed("Pin"));
+    let error = problem.check().unwrap_err();
+    assert!(
+        error.message().contains("is not a line") && error.message().contains("(0, 0)"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_cell_solved_in_pieces_counts_once() {
+    let text = "OFF\n8 2\n0 0\n3 0\n3 3\n2 3\n2 1\n1 1\n1 3\n0 3\n8 0 1 2 3 4 5 6 7\n4 5 4 3 6\n";
+    let problem = body(Shape::mesh(saved("u.off", text)).named("all"))
+        .load(Load::pressure("all", -1))
+        .probe(Probe::at([0.4, 2.0]));
+    let results = warned(&at_order(&problem, 1), "1 of its 2 cells were divided");
+    assert_eq!(results.cells, 2);
+    assert_near(results.probes[0].stress, [1.0, 1.0, 0.0], 1e-12);
+}
+
+#[test]
+fn a_mesh_that_polyfrac_wrote_comes_back_cell_for_cell() {
+    let typed = body(Shape::rectangle([0, 0], [7, 16])).crack(Crack::straight([0, 8], [3.5, 8.0]));
+    let mesh = typed.mesh().unwrap().mesh;
+    let file = saved("own.vtu", &formats::Grid::from_mesh(&mesh).to_vtu().unwrap());
+    for order in [1, 4] {
+        let again = at_order(&body(Shape::mesh(file.clone())), order).mesh().unwrap().mesh;
+        assert_eq!((again.cells().len(), again.tips().len()), (mesh.cells().len(), 1));
+    }
+}
+
+#[test]
+fn a_mouth_and_places_that_rounding_puts_beside_the_outline_are_on_it() {
+    // The plate's left side is 2e-5 to the left of where the problem has it.
+    let off = "OFF\n4 1\n9.99998 0\n17 0\n17 16\n9.99998 16\n4 0 1 2 3\n";
+    let corners = [[9.99998, 0.0], [17.0, 0.0], [17.0, 16.0], [9.99998, 16.0], [9.99998, 0.0]];
+    let lines: Vec<_> =
+        corners.windows(2).map(|p| line("0", [p[0][0], p[0][1], p[1][0], p[1][1]])).collect();
+    for shape in
+        [Shape::mesh(saved("rounded.off", off)), Shape::dxf(drawing("rounded.dxf", &lines))]
+    {
+        let problem = Problem::new(Plane::Strain, Material::isotropic(3e7, 0.25), shape)
+            .support(Support::fixed(polyfrac::Place::segment([10, 0], [17, 0])))
+            .load(Load::traction(polyfrac::Place::segment([10, 16], [17, 16]), [1, 0]))
+            .crack(Crack::straight([10, 8], [13.5, 8.0]));
+        let [tip] = &solved(&problem).tips[..] else { panic!("the mouth is a tip") };
+        assert_near([tip.k_i, tip.k_ii], EDGE_SHEAR, 1e-4 * EDGE_SHEAR[0]);
+    }
+}
+
+#[test]
+fn cracks_grow_and_notches_have_factors_as_in_a_typed_body() {
+    let text = "plane = 'stress'\nmaterial = { E = 1, nu = 0.3 }\n\
+                support = [{ on = { from = [0, 0], to = [7, 0] }, ux = 0, uy = 0 }]\n\
+                load = [{ on = { from = [0, 16], to = [7, 16] }, traction = [1, 0] }]\n\
+                notch = [{ at = [0, 0] }]\ngrowth = { step = 0.4, steps = 2 }\n";
+    let outcome = |rest: &str| {
+        let problem = Problem::read(saved("grown.toml", &format!("{text}{rest}"))).unwrap();
+        let results = problem.grow().unwrap();
+        let [x, y] = results.tips[0].position;
+        [x, y, results.tips[0].k_i, results.notches[0].k[0]]
+    };
+    deck("grown.inp", 14, true);
+    let typed =
+        outcome("body.rectangle = [[0, 0], [7, 16]]\ncrack = [{ points = [[0, 8], [3.5, 8]] }]");
+    for analysis in ["", "analysis.order = 4"] {
+        let meshed = outcome(&format!("body.mesh = 'grown.inp'\n{analysis}"));
+        assert_near(std::array::from_fn(|i| meshed[i] / typed[i]), [1.0; 4], 2e-4);
     }
 }
 
@@ -181,8 +271,11 @@ fn a_pin_bears_on_a_faceted_hole_with_its_whole_force() {
     let pinned = body(ring("pinned.inp", false))
         .load(Load::bearing("bore", [3, 1]))
         .support(Support::fixed(polyfrac::Place::segment([2, 0], ("2*cos(pi/6)", 1))));
-    let results = at_order(&pinned, 4).solve().unwrap();
-    assert_near(results.reactions[0].force, [-3.0, -1.0], 1e-7);
+    // The crack's mouth divides a facet.
+    for problem in [pinned.clone().crack(Crack::straight([0.1, 0.9], [0.1, 1.3])), pinned] {
+        let results = at_order(&problem, 4).solve().unwrap();
+        assert_near(results.reactions[0].force, [-3.0, -1.0], 1e-7);
+    }
 }
 
 #[test]

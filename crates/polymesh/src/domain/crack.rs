@@ -27,6 +27,12 @@ impl Crack {
         &self.points
     }
 
+    /// The same points, to be moved.
+    #[doc(hidden)]
+    pub fn points_mut(&mut self) -> &mut [Point2<f64>] {
+        &mut self.points
+    }
+
     /// Names both faces.
     #[must_use]
     pub fn named(self, name: impl Into<String>) -> Self {

@@ -10,7 +10,8 @@ use crate::curve::Point;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Group {
-    /// Nodes. In a group without lines, they name each side that has all its nodes among them.
+    /// Nodes. In a group without lines they name each side that has all its nodes among them, and
+    /// if there is no such side they are separate points.
     pub nodes: Vec<usize>,
     /// Sides of cells, by the nodes at their ends.
     pub lines: Vec<[usize; 2]>,

@@ -37,6 +37,7 @@ mod tiling;
 
 pub use cells::{Cells, Group};
 pub use error::ImportError;
+#[doc(hidden)]
 pub use facets::Facets;
 pub use lay::{CellShape, Fitted};
 pub use outline::{CrackLine, Outline};

@@ -40,6 +40,7 @@ pub struct Outline {
     /// The seams that are none of those cracks.
     pub seams: Vec<Crack>,
     /// The sides that seem to stand for a smooth curve, if any.
+    #[doc(hidden)]
     pub facets: Option<Facets>,
 }
 

@@ -29,6 +29,10 @@ pub(super) struct Named {
     /// A point on each of its lines or, if it has none, its nodes.
     pub places: Vec<Point>,
     pub has_lines: bool,
+    /// The nodes that it has as well as lines.
+    pub further: Vec<Point>,
+    /// It has nodes only, and no side has all its nodes among them.
+    pub is_scattered: bool,
     /// A line or node of it that is on no side that bears its name.
     pub stray: Option<Point>,
 }
@@ -153,7 +157,7 @@ fn anticlockwise(
     }
 }
 
-/// See [`Tiles::noise`]. Numbers of six to nine digits were rounded; shorter ones are exact.
+/// See [`Tiles::noise`]. Numbers of five to nine digits were rounded; shorter ones are exact.
 fn noise(points: impl Iterator<Item = Point> + Clone) -> Result<f64, ImportError> {
     let [low, high] = union(points.clone().map(|point| [point; 2]));
     let (size, reach) = ((high - low).max(), low.coords.amax().max(high.coords.amax()));
@@ -168,7 +172,7 @@ fn noise(points: impl Iterator<Item = Point> + Clone) -> Result<f64, ImportError
         (digits <= 9).then_some(digits.max(most))
     });
     let rounding = match most {
-        Some(digits @ 6..) => {
+        Some(digits @ 5..) => {
             let last_place = 10_f64.powf(reach.log10().ceil() - digits as f64);
             (2.0 * last_place).max(SINGLE * reach)
         }
@@ -259,6 +263,8 @@ impl<'a> Labels<'a> {
                 tiles: group.cells.iter().map(|&cell| tile_of[cell]).collect(),
                 places: found.iter().map(|place| place.0).collect(),
                 has_lines,
+                further: group.nodes.iter().filter(|_| has_lines).map(|&n| points[n]).collect(),
+                is_scattered: !has_lines && found.iter().all(|place| !place.1),
                 stray: found.iter().find(|place| !place.1).map(|place| place.0),
             }
         });

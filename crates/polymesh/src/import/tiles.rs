@@ -42,6 +42,8 @@ pub(super) struct Tile {
     pub centre: Option<Point>,
     /// The first side leaves the centre and the last returns to it.
     pub open: bool,
+    /// It is a piece of a divided cell, and not the first.
+    pub is_extra: bool,
 }
 
 impl Tile {

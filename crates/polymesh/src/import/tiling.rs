@@ -58,6 +58,7 @@ impl Tiling {
 
     /// A place where two meshes that do not match were joined as if by hanging nodes. They might
     /// have been meant as the faces of a crack.
+    #[doc(hidden)]
     pub fn tied_at(&self) -> Option<Point2<f64>> {
         self.tied
     }
@@ -72,20 +73,30 @@ impl Tiling {
         self.names(|group| !group.places.is_empty())
     }
 
-    /// The position of the group `name`, if it is a single point.
-    pub fn point(&self, name: &str) -> Option<Point2<f64>> {
-        let group = &self.groups.named[self.find(name)?];
-        let (&first, rest) = group.places.split_first().filter(|_| !group.has_lines)?;
-        rest.iter().all(|&other| other == first).then_some(first)
+    /// The points of the group `name`, each once, if it is nothing but separate points.
+    pub fn points(&self, name: &str) -> Vec<Point2<f64>> {
+        let group = self.find(name).map(|i| &self.groups.named[i]).filter(|g| g.is_scattered);
+        let mut points = group.map(|group| group.places.clone()).unwrap_or_default();
+        points.sort_by(|p, q| p.x.total_cmp(&q.x).then(p.y.total_cmp(&q.y)));
+        points.dedup();
+        points
+    }
+
+    /// How far the rounding of the coordinates may have put a line from where it was meant to be.
+    #[doc(hidden)]
+    pub fn precision(&self) -> f64 {
+        self.tiles.slack()
     }
 
     /// A line or node of the group `name` that is in `domain`, but on no line of that name there:
     /// it is among the cells, or on one face of a crack.
+    #[doc(hidden)]
     pub fn lost(&self, name: &str, domain: &Domain) -> Option<Point2<f64>> {
         let lines = domain.lines().filter(|line| line.names().iter().any(|own| own == name));
         let curves: Vec<_> = lines.map(|line| line.curve()).collect();
         let (boxes, slack) = (Boxes::new(curves.iter().map(Curve::bounds)), self.tiles.slack());
-        self.groups.named[self.find(name)?].places.iter().copied().find(|&place| {
+        let Named { places, further, .. } = &self.groups.named[self.find(name)?];
+        places.iter().chain(further).copied().find(|&place| {
             let mut near = boxes.near([place; 2], slack).into_iter();
             near.all(|i| curves[i].distance(place) > slack) && domain.contains(place)
         })

@@ -1,10 +1,11 @@
 //! The parts that a mesh gives, and its cells as they are.
 
 use polymesh::import::{CellShape, CrackLine, Fitted, ImportError, Tiling};
-use polymesh::{Domain, EdgeKind, Mesh};
+use polymesh::{Domain, EdgeKind};
 
 use super::{Given, Import, Parts, Request};
 use crate::error::{Error, ErrorKind, Result};
+use crate::fixed::Discretised;
 use crate::model::Model;
 use crate::problem::Element;
 use crate::wording::point;
@@ -88,8 +89,8 @@ impl Import {
     }
 }
 
-/// The file's own cells, if the analysis asks for those, with warnings of what had to change.
-pub(crate) fn as_it_is(model: &Model) -> Result<Option<(Mesh, Vec<String>)>> {
+/// The file's own cells, if the analysis asks for those.
+pub(crate) fn as_it_is(model: &Model) -> Result<Option<Discretised>> {
     let import = model.geometry.import.as_deref().filter(|_| model.settings.keeps_cells);
     let Some((import, tiling)) = import.and_then(|own| Some((own, own.tiling()?))) else {
         return Ok(None);
@@ -101,8 +102,9 @@ pub(crate) fn as_it_is(model: &Model) -> Result<Option<(Mesh, Vec<String>)>> {
         }
         Element::Laplace => (CellShape::Convex, "they are concave"),
     };
-    let Fitted { mesh, divided, replaced, .. } = tiling
-        .mesh(&model.domain, shape, model.settings.order.unwrap_or(1))
+    let order = model.settings.order.unwrap_or(1);
+    let Fitted { mesh, cell_count, divided, replaced, .. } = tiling
+        .mesh(&model.domain, shape, order)
         .map_err(|error| import.explain(&error, &import.key))?;
     let changes = [
         (divided, format!("divided, as {fault}")),
@@ -111,5 +113,12 @@ pub(crate) fn as_it_is(model: &Model) -> Result<Option<(Mesh, Vec<String>)>> {
     let warnings = changes.into_iter().filter(|change| change.0 > 0).map(|(count, change)| {
         format!("{}: {count} of its {} cells were {change}", import.name, tiling.cell_count())
     });
-    Ok(Some((mesh, warnings.collect())))
+    let too_stiff = (order == 1 && !(mesh.tips().is_empty() && model.notches.is_empty())).then(|| {
+        format!(
+            "{}: cells of order 1 are too stiff, and K is often several per cent too low: use the \
+             default element with `order = 3`, or with no `order`",
+            import.name
+        )
+    });
+    Ok(Some(Discretised { mesh, cell_count, warnings: warnings.chain(too_stiff).collect() }))
 }

@@ -2,13 +2,14 @@
 
 mod drawing;
 mod mesh;
+mod mouths;
 
 use std::fmt::Write;
 use std::hash::Hasher;
 use std::sync::Arc;
 
 use formats::{Drawing, MeshFile, ReadError, ReadErrorKind};
-use polymesh::import::{ImportError, Tiling};
+use polymesh::import::{ImportError, Sketch, Tiling};
 use polymesh::{Crack, Shape};
 
 pub(crate) use mesh::as_it_is;
@@ -82,6 +83,11 @@ impl Import {
         }
     }
 
+    /// How far its lines may be from where they were meant to be, in a body of this size.
+    pub(super) fn precision(&self, size: f64) -> f64 {
+        self.tiling().map_or(Sketch::TINY_GAP * size, Tiling::precision)
+    }
+
     /// Feeds all that was read, from included files too, to a hasher.
     pub(crate) fn hash_into(&self, hasher: &mut dyn Hasher) {
         struct Feed<'a>(&'a mut dyn Hasher);
@@ -120,6 +126,7 @@ impl Import {
             Content::Mesh(tiling) => mesh::parts(self, tiling, request, warnings)?,
             Content::Drawing(drawing) => drawing::parts(self, drawing, request, warnings)?,
         };
+        self.land_cracks(&mut parts, warnings);
         let named = |(shape, key): (Shape, Key), own: &problem::Shape| {
             (shape.named(own.name.as_deref().unwrap_or_default()), key)
         };

@@ -13,29 +13,30 @@ use crate::import::tiles::{Side, Tile, Tiles};
 use crate::mesh::{Cell, EdgeKind};
 use crate::size::Size;
 
-/// Round a spot, new cells have this share of the old ones' size, and the tip's reaches this many.
+/// Round a spot, new cells have this share of the old ones' size.
 const FINER: f64 = 0.6;
-const TIP_REACH: f64 = 4.0;
 
 /// Adds tiles until they fill the domain. New points on the old tiles' sides become their corners.
-/// `spots` are the tips that need many sides, each with the size of the old tiles there.
+/// `spots` are the centres that need many sides, each with the size of the old tiles there, and their
+/// cells `reach` that many sizes.
 pub(super) fn fill(
     tiles: &mut Tiles,
     domain: &Domain,
     shape: CellShape,
     spots: Vec<(Point, f64)>,
+    reach: f64,
 ) -> Result<(), ImportError> {
     let Some((cavity, regions)) = cavity(tiles, domain)? else { return Ok(()) };
     let finer = |spots: Vec<(Point, f64)>| {
         Size::field(move |p| {
             let allowed =
-                |&(at, size): &(Point, f64)| (FINER * size).max((p - at).norm() - TIP_REACH * size);
+                |&(at, size): &(Point, f64)| (FINER * size).max((p - at).norm() - reach * size);
             spots.iter().map(allowed).fold(f64::INFINITY, f64::min)
         })
     };
     let mesher = match spots.is_empty() {
         true => DualMesher::new(Size::coarsest()),
-        false => DualMesher::new(finer(spots)).tip_reach(TIP_REACH),
+        false => DualMesher::new(finer(spots)).tip_reach(reach),
     };
     let mesh = mesher.convex(shape != CellShape::Star).mesh(&cavity)?;
     let first = tiles.points.len();
@@ -54,7 +55,7 @@ pub(super) fn fill(
             }
         };
         let sides = cell.outline().map(side).collect();
-        Tile { sides, centre: Some(cell.centre()), open: cell.is_open() }
+        Tile { centre: Some(cell.centre()), open: cell.is_open(), ..Tile::new(sides) }
     };
     tiles.tiles.extend(mesh.cells().map(tile));
     tiles.join_contacts()?;

@@ -13,7 +13,8 @@ use crate::mesh::Mesh;
 use crate::sets::Sets;
 use follow::{Obstacle, spans};
 
-/// At first order a new tip cell must have many sides, for which this many old cells make way.
+/// The lower the order, the more sides a new tip cell needs. At first order this many old cells make
+/// way for it.
 const TIP_ROOM: f64 = 4.0;
 
 /// What an element needs of a cell.
@@ -34,6 +35,8 @@ pub enum CellShape {
 pub struct Fitted {
     /// The mesh. Its cells may be thinner, and its edges shorter, than the meshers allow.
     pub mesh: Mesh,
+    /// The number of its cells, with the pieces of a divided one counted as one.
+    pub cell_count: usize,
     /// How many cells were divided along diagonals, because they did not have the shape asked for.
     pub divided: usize,
     /// How many cells were replaced, because a line or point of the domain is not in the tiling.
@@ -44,9 +47,10 @@ impl Tiling {
     /// The cells as a mesh of `domain`, which is built from their [`outline`](Self::outline) and
     /// may have further cracks, holes, regions and points.
     ///
-    /// Cracks are opened, and the cells round each tip merge into one open cell. Cells that a line
-    /// crosses, or that hold a marked point which is no node, are replaced by the dual mesher's.
-    /// The lower the `order` of the edges will be, the more sides a tip's cell needs.
+    /// Cracks are opened, and the cells round each tip merge into one open cell, unless one already
+    /// wraps round it. Cells that a line crosses, or that hold a marked point which is no node, are
+    /// replaced by the dual mesher's. The lower the `order` of the edges will be, the more sides a
+    /// tip's cell needs.
     ///
     /// # Errors
     /// If a cell crosses itself, or the domain lacks the crack of a seam.
@@ -68,26 +72,31 @@ impl Tiling {
             _ => point_of[vertex].is_none(),
         };
         let gaps = spans(&tiles).into_iter().filter(|span| span.covered == [false; 2]);
-        let missing =
-            (0..point_of.len()).filter(is_missing).map(|v| Obstacle::Point(place(v), 0.0));
-        let obstacles: Vec<_> =
-            gaps.map(|span| Obstacle::Line(span.curve)).chain(missing).collect();
+        let missing = || (0..point_of.len()).filter(is_missing);
+        let points = missing().map(|vertex| Obstacle::Point(place(vertex), 0.0));
+        let obstacles: Vec<_> = gaps.map(|span| Obstacle::Line(span.curve)).chain(points).collect();
         let mut is_free = vec![true; tiles.tiles.len()];
         tiles.clear_round(&obstacles, &mut is_free);
+
+        // The centres whose new cells need many sides, with the size of the old ones there.
+        let (mut spots, reach) = (Vec::new(), TIP_ROOM / order.max(1) as f64);
+        let mut make_room = |centres: &[usize], is_free: &mut [bool]| {
+            let mut places = Vec::new();
+            for at in centres.iter().map(|&vertex| place(vertex)) {
+                let size = (reach >= 1.0).then(|| tiles.size_at(at));
+                places.push(Obstacle::Point(at, reach * size.unwrap_or(0.0)));
+                spots.extend(size.map(|size| (at, size)));
+            }
+            tiles.clear_round(&places, is_free);
+        };
+        let foci: Vec<_> = missing().filter(|&v| layout.roles[v] == Role::Focus).collect();
+        make_room(&foci, &mut is_free);
         let mut waiting: Vec<_> = layout.tips.iter().map(|tip| tip.1).collect();
-        // The tips that get new cells of first order, with the size of the old ones.
-        let mut spots = Vec::new();
         let rings = loop {
             match tips::rings(&tiles, &waiting, &point_of, &is_free, order == 1) {
                 Ok(rings) => break rings,
                 Err(failed) => {
-                    let mut places = Vec::new();
-                    for at in failed.iter().map(|&tip| place(tip)) {
-                        let size = (order == 1).then(|| tiles.size_at(at));
-                        places.push(Obstacle::Point(at, TIP_ROOM * size.unwrap_or(0.0)));
-                        spots.extend(size.map(|size| (at, size)));
-                    }
-                    tiles.clear_round(&places, &mut is_free);
+                    make_room(&failed, &mut is_free);
                     waiting.retain(|tip| !failed.contains(tip));
                 }
             }
@@ -101,7 +110,8 @@ impl Tiling {
         }
         for (tile, is_free) in std::mem::take(&mut tiles.tiles).into_iter().zip(is_free) {
             if is_free {
-                let pieces = divide::suit(&tiles, tile, shape)?;
+                let mut pieces = divide::suit(&tiles, tile, shape)?;
+                pieces.iter_mut().skip(1).for_each(|piece| piece.is_extra = true);
                 divided += usize::from(pieces.len() > 1);
                 replaced += usize::from(pieces.is_empty());
                 kept.extend(pieces);
@@ -109,8 +119,9 @@ impl Tiling {
         }
         tiles.tiles = kept;
         keep_body(&mut tiles, domain)?;
-        cavity::fill(&mut tiles, domain, shape, spots)?;
-        Ok(Fitted { mesh: assemble::mesh(&tiles, domain)?, divided, replaced })
+        cavity::fill(&mut tiles, domain, shape, spots, reach)?;
+        let cell_count = tiles.tiles.iter().filter(|tile| !tile.is_extra).count();
+        Ok(Fitted { mesh: assemble::mesh(&tiles, domain)?, cell_count, divided, replaced })
     }
 }
 

@@ -18,6 +18,11 @@ const LAYERS: usize = 3;
 /// Tiles, and the open one that they make.
 pub(super) type Ring = (BTreeSet<usize>, Tile);
 
+/// Whether one cell already wraps round the tip. Whoever made the mesh meant it as the tip's.
+fn is_given(ring: &Ring) -> bool {
+    ring.0.len() == 1
+}
+
 /// A ring of free tiles for each of these vertices of the domain, or else those that have none.
 pub(super) fn rings(
     tiles: &Tiles,
@@ -37,7 +42,8 @@ pub(super) fn rings(
     for _ in 0..LAYERS {
         for (i, &vertex) in tips.iter().enumerate() {
             let sides = rings[i].as_ref().map_or(0, |ring| ring.1.sides.len() - 2);
-            let Some(tip) = point_of[vertex].filter(|_| sides < ENOUGH_SIDES) else { continue };
+            let is_done = sides >= ENOUGH_SIDES || rings[i].as_ref().is_some_and(is_given);
+            let Some(tip) = point_of[vertex].filter(|_| !is_done) else { continue };
             let corners = reached[i].iter().flat_map(|&tile: &usize| &tiles.tiles[tile].sides);
             let points = corners.map(|side| side.from).chain([tip]);
             reached[i] = points.flat_map(|point| &around[point]).copied().collect();
@@ -51,8 +57,9 @@ pub(super) fn rings(
         }
     }
     let fewest = if is_first_order { FEWEST_AT_FIRST_ORDER } else { 0 };
-    let is_poor =
-        |ring: &Option<Ring>| ring.as_ref().is_none_or(|ring| ring.1.sides.len() - 2 < fewest);
+    let is_poor = |ring: &Option<Ring>| {
+        ring.as_ref().is_none_or(|ring| !is_given(ring) && ring.1.sides.len() - 2 < fewest)
+    };
     let failed = tips.iter().zip(&rings).filter(|(_, ring)| is_poor(ring)).map(|(&tip, _)| tip);
     let failed: Vec<_> = failed.collect();
     if failed.is_empty() { Ok(rings.into_iter().flatten().collect()) } else { Err(failed) }
@@ -101,7 +108,7 @@ fn merged(
         return None;
     }
     let centre = tiles.points[tip];
-    let tile = Tile { sides, centre: Some(centre), open: true };
+    let tile = Tile { centre: Some(centre), open: true, ..Tile::new(sides) };
     let curves = tiles.curves(&tile);
     (Polygon(&curves[1..curves.len() - 1]).roundness(centre) >= LEAST_ROUNDNESS).then_some(tile)
 }

@@ -31,10 +31,15 @@ pub struct Plate {
     /// The other loops, in the order in which they were drawn.
     pub holes: Vec<Shape>,
     /// The width and place of the widest gap that was closed, if there was more than round-off.
+    #[doc(hidden)]
     pub widest_gap: Option<(f64, Point2<f64>)>,
 }
 
 impl Sketch {
+    /// Ends this close, relative to the drawing's size, are meant to meet.
+    #[doc(hidden)]
+    pub const TINY_GAP: f64 = network::TINY_GAP;
+
     /// No curves.
     pub fn new() -> Self {
         Self::default()

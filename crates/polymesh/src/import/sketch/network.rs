@@ -12,7 +12,7 @@ use crate::import::fit::between;
 /// Ends this close, relative to the drawing, are one whatever else is near.
 const SAME: f64 = 1e-8;
 /// Two loose ends this close, relative to the drawing, are meant to meet.
-const TINY_GAP: f64 = 1e-4;
+pub(super) const TINY_GAP: f64 = 1e-4;
 /// Coordinates beyond this overflow when multiplied.
 const LARGEST: f64 = 1e100;
 

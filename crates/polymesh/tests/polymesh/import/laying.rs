@@ -3,7 +3,7 @@
 use polymesh::import::{CellShape, CrackLine, Tiling};
 use polymesh::{Crack, Shape, Size, VoronoiMesher};
 
-use super::{cells_of, domain_of, laid, nodes_where, rectangle, squares};
+use super::{cells_of, domain_of, laid, laid_for, nodes_where, rectangle, squares};
 use crate::{assert_close, unit_square};
 
 #[test]
@@ -93,6 +93,7 @@ fn random_cracks_holes_regions_and_points_on_random_cells() {
         // Some of these describe no domain: a crack along the boundary, a point in the hole.
         let Ok(domain) = builder.build() else { continue };
         println!("seed {seed}");
-        laid(&tiling, &domain, if seed % 2 == 0 { CellShape::Star } else { CellShape::Convex });
+        let shape = if seed % 2 == 0 { CellShape::Star } else { CellShape::Convex };
+        laid_for(&tiling, &domain, shape, random.usize(1..=5));
     }
 }

@@ -46,7 +46,12 @@ fn domain_of(tiling: &Tiling) -> Domain {
 /// The cells as a mesh that keeps every guarantee but those of quality, which are checked last.
 #[track_caller]
 fn laid(tiling: &Tiling, domain: &Domain, shape: CellShape) -> Fitted {
-    let fitted = tiling.mesh(domain, shape, 2).unwrap();
+    laid_for(tiling, domain, shape, 2)
+}
+
+#[track_caller]
+fn laid_for(tiling: &Tiling, domain: &Domain, shape: CellShape, order: usize) -> Fitted {
+    let fitted = tiling.mesh(domain, shape, order).unwrap();
     let verdict = polymesh::validate(&fitted.mesh, domain);
     assert!(
         matches!(verdict, Ok(()) | Err(Flaw::ShortEdge { .. } | Flaw::BadTip { .. })),

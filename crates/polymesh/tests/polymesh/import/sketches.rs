@@ -45,7 +45,9 @@ fn tiny_gaps_and_overshoots_close_at_the_true_corner() {
 
 #[test]
 fn a_real_gap_is_named() {
-    let Err(ImportError::Gap { width, at, name }) = square(0.25).plate(&["a"]) else { panic!() };
+    let Err(ImportError::Gap { width, at, name, .. }) = square(0.25).plate(&["a"]) else {
+        panic!()
+    };
     assert_eq!((width, at, name.as_str()), (0.25, [9.75, 10.0].into(), "a"));
 }
 
