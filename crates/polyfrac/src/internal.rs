@@ -1,8 +1,8 @@
 //! What polyfrac's own front ends need besides the public items. It may change in any release.
 
 use crate::error::Error;
-pub use crate::sweep::Inputs;
 pub use crate::sweep::output::json_rows;
+pub use crate::sweep::{Inputs, LABELS};
 pub use crate::view::{Arrow, Hold, LoadSketch, Matrices, Spread, polygon_stiffness};
 pub use crate::wording::printable;
 

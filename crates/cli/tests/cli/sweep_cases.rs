@@ -70,12 +70,17 @@ fn a_mark_that_may_part_thousands_needs_the_option() {
     for (text, decimal, expected) in [
         ("a;S\n0,3;1.500", "comma", "1500"),
         ("a,S\n0.3,\"1,500\"", "point", "1500"),
+        ("S\n1,500\n2,000", "point", "1500 2000"),
+        ("S\n1.500", "comma", "1500"),
         ("S\tname\n1.500\tx", "point", "1.5"),
     ] {
         let refused = sweep(text, "");
         assert_eq!((refused.code, refused.stdout.as_str()), (Some(2), ""), "{text}");
         assert!(refused.stderr.contains("c.csv:2:") && refused.stderr.contains("--decimal"));
-        assert_eq!(cells(&sweep(text, &format!("--decimal {decimal}")), &["S"]), [expected]);
+        assert_eq!(
+            cells(&sweep(text, &format!("--decimal {decimal}")), &["S"]).join(" "),
+            expected
+        );
     }
 }
 

@@ -13,6 +13,7 @@ use std::ops::{ControlFlow, Range};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use portable::Inputs;
+pub use sheet::LABELS;
 pub use spelling::DecimalMark;
 
 use crate::error::{Error, ErrorKind, Result};

@@ -13,7 +13,8 @@ use crate::wording::{either, nearest};
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// Headings of columns that are copied to the output even if they hold numbers. Any other such
 /// column may be a slip for a parameter.
-const LABELS: [&str; 8] = ["name", "id", "case", "label", "specimen", "note", "notes", "comment"];
+pub const LABELS: [&str; 8] =
+    ["name", "id", "case", "label", "specimen", "note", "notes", "comment"];
 /// The headings are looked for in this many rows, below any title.
 const TITLE_ROWS: usize = 20;
 
@@ -59,7 +60,7 @@ pub(super) fn read(
     if numbers.values.is_empty() {
         return Err(empty("has no cases").with_help("give a row of values below the headings"));
     }
-    if let Some((cell, span)) = numbers.doubt(sheet.usual_mark()) {
+    if let Some((cell, span)) = numbers.doubt(sheet.usual_mark(&headings)) {
         let message = format!("the mark in `{cell}` may part decimals or thousands");
         return Err(sheet
             .error(cell, span, message)
@@ -191,9 +192,10 @@ impl<'a> Sheet<'a> {
         })
     }
 
-    /// The decimal mark that goes with the delimiter, if one does.
-    fn usual_mark(&self) -> Option<DecimalMark> {
+    /// The decimal mark that goes with the delimiter, if one does. A single column shows none.
+    fn usual_mark(&self, headings: &Row) -> Option<DecimalMark> {
         match self.delimiter {
+            _ if !self.text[headings.span.clone()].contains(char::from(self.delimiter)) => None,
             b',' => Some(DecimalMark::Point),
             b';' => Some(DecimalMark::Comma),
             _ => None,
