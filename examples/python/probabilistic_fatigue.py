@@ -74,6 +74,8 @@ def main() -> None:
     where.add_argument("--workers", type=int, help="start a dask cluster of this many processes")
     where.add_argument("--scheduler", help="the address of a dask scheduler")
     args = parser.parse_args()
+    if args.samples < 1:
+        parser.error("--samples must be at least 1")
     if args.workers is None and args.scheduler is None:
         report(lives(args.samples, args.seed, None), args.service)
         return

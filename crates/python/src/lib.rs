@@ -27,6 +27,7 @@ fn table(title: Option<&str>, results: &str) -> Result<String, Fault> {
 fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("EXAMPLES", EXAMPLES.to_vec())?;
+    module.add("LABELS", polyfrac::internal::LABELS)?;
     module.add_function(wrap_pyfunction!(table, module)?)?;
     module.add_class::<problem::Problem>()?;
     module.add_class::<solution::Picture>()?;

@@ -1,10 +1,14 @@
 """Sweeps on a dask cluster of worker processes, and the example that uses one."""
 
+import itertools
 import math
 import os
 import runpy
 import signal
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from pathlib import Path
+from typing import Any
 
 import pytest
 from dask.distributed import Client, LocalCluster
@@ -19,7 +23,7 @@ EXAMPLE = ROOT / "examples/python/probabilistic_fatigue.py"
 
 
 @pytest.fixture
-def client(tmp_path: os.PathLike[str]) -> Iterator[Client]:
+def client(tmp_path: Path) -> Iterator[Client]:
     cluster = LocalCluster(
         n_workers=2,
         threads_per_worker=1,
@@ -34,27 +38,42 @@ def client(tmp_path: os.PathLike[str]) -> Iterator[Client]:
         yield client
 
 
-def test_no_row_is_lost_or_doubled_when_a_worker_is_killed(client: Client) -> None:
-    count, rows, killed = 600, [], None
-    pids = client.run(os.getpid)
-    assert len({os.getpid(), *pids.values()}) == 3
-    sweep = polyfrac.sweep(
-        bar(analysis={"cells": 200, "order": 2}),
-        {"p": range(1, count + 1)},
-        executor=client.get_executor(),
-        batch_size=5,
-        max_pending=40,
+def test_no_row_is_lost_or_doubled_when_a_worker_is_killed(client: Client, tmp_path: Path) -> None:
+    count, grave = 600, tmp_path / "killed"
+    pids = set(client.run(os.getpid).values())
+    assert len(pids - {os.getpid()}) == 2
+
+    def die_once(work: Callable[..., Any], *arguments: Any) -> Any:
+        outcome = work(*arguments)
+        if not grave.exists():
+            grave.write_text(str(os.getpid()))
+            os.kill(os.getpid(), signal.SIGKILL)
+        return outcome
+
+    class Deadly(Executor):
+        """The worker that solves batch 50 is killed before it can hand in the rows."""
+
+        inner, numbers = client.get_executor(), itertools.count()
+
+        def submit(self, *call: Any) -> Future[Any]:
+            return self.inner.submit(*([die_once] if next(self.numbers) == 50 else []), *call)
+
+    values = range(1, count + 1)
+    sweep = polyfrac.sweep(bar(), {"p": values}, executor=Deadly(), batch_size=5, max_pending=40)
+    rows = list(sweep.rows())
+    assert int(grave.read_text()) in pids
+    assert [row["p"] for row in rows] == list(values)
+    assert [row["mid.sxx"] for row in rows] == approx(values)
+
+
+def test_closing_one_sweep_leaves_an_equal_one_whole(client: Client) -> None:
+    values = range(1, 41)
+    closed, kept = (
+        polyfrac.sweep(bar(), {"p": values}, executor=client.get_executor()) for _ in range(2)
     )
-    for row in sweep.rows():
-        rows.append(row)
-        if killed is None and len(rows) >= count // 4:
-            # Only a worker with batches in hand puts any at risk.
-            killed = next((worker for worker, keys in client.processing().items() if keys), None)
-            if killed is not None:
-                os.kill(pids[killed], signal.SIGKILL)
-    assert killed is not None and killed not in client.nthreads()
-    assert [row["p"] for row in rows] == list(range(1, count + 1))
-    assert [row["mid.sxx"] for row in rows] == approx(range(1, count + 1))
+    assert next(closed).rows() == next(kept).rows()
+    closed.close()
+    assert [row["mid.sxx"] for row in kept.rows()] == approx(values[1:])
 
 
 def test_the_example_gives_the_lives_of_the_handbook(client: Client) -> None:

@@ -15,6 +15,9 @@ def test_the_manual_runs_prints_what_it_says_and_type_checks(tmp_path: Path) -> 
     code = "\n".join(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL))
     (tmp_path / "part.toml").write_text(EDGE_CRACK.read_text())
     (tmp_path / "manual.py").write_text(code, encoding="utf-8")
+    # The scheduler serves its health on a fixed port, and warns if another has taken it.
+    free_port = 'host="127.0.0.1", scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}'
+    code = code.replace("Client(", f"Client({free_port}, ")
     # A worker process would import a script again, but not a command.
     printed = python("-W", "error::UserWarning", "-c", code, folder=tmp_path).splitlines()
     promised = re.findall(r"print\(.*\)  # (.*)", code)

@@ -3,11 +3,12 @@
 import pytest
 from parts import python
 
-# A solve takes ten seconds of processor time or so, and the growth an hour.
+# The solve takes some thirty times as long as the wait for the signal. The growth takes an hour,
+# so a signal that is heard only afterwards fails the test as a hang.
 WORK = {
     "solve": "polyfrac.solve(holes, tolerance=1e-9)",
-    "grow": "polyfrac.grow({**sheet, 'growth': {'step': 0.01, 'steps': 100_000}})",
-    "sweep": "list(polyfrac.sweep(holes, {'a': [0.3, 0.4]}, tolerance=1e-9))",
+    "grow": "polyfrac.grow(endless)",
+    "sweep": "list(polyfrac.sweep(endless, {'S': range(50, 99)}, grow=True))",
 }
 
 SCRIPT = """
@@ -15,6 +16,7 @@ import signal, threading, time
 import polyfrac
 
 sheet = polyfrac.example("fatigue-life").to_dict()
+endless = {**sheet, "growth": {"step": 0.01, "steps": 100_000}}
 holes = {
     "plane": "stress",
     "parameters": {"a": 0.3},
@@ -36,7 +38,7 @@ threading.Thread(target=interrupt, daemon=True).start()
 try:
     WORK
 except KeyboardInterrupt:
-    print(time.process_time() - start)
+    print("interrupted")
 print(polyfrac.solve(sheet).converged)
 
 # The work that was called off must end too, or this never does.
@@ -50,5 +52,4 @@ while True:
 
 @pytest.mark.parametrize("name", WORK)
 def test_ctrl_c_ends_the_work_and_leaves_the_package_usable(name: str) -> None:
-    seconds, converged = python("-c", SCRIPT.replace("WORK", WORK[name])).split()
-    assert float(seconds) < 3 and converged == "True"
+    assert python("-c", SCRIPT.replace("WORK", WORK[name])).split() == ["interrupted", "True"]

@@ -20,6 +20,7 @@ import polyfrac
 def test_a_file_its_text_its_dict_and_the_example_are_one_problem() -> None:
     problem = polyfrac.Problem(EDGE_CRACK)
     others = [str(EDGE_CRACK), EDGE_CRACK.read_text(), problem.to_dict()]
+    others.append(json.dumps(problem.to_dict()))
     for source in [*others, polyfrac.example("edge-crack-shear")]:
         assert {polyfrac.Problem(source)} == {problem}
         (tip,) = polyfrac.solve(source, tolerance=1e-6).tips

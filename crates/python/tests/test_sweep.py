@@ -33,7 +33,13 @@ def test_cases_come_as_rows_columns_frames_and_files(tmp_path: Path) -> None:
     frame = pandas.DataFrame({"name": ["one", "two"], "p": [1.5, 2], "q": [3, 4]})
     path = tmp_path / "cases.csv"
     frame.to_csv(path, sep=";", decimal=",", encoding="utf-8-sig")
-    for cases in [frame, frame.to_dict("list"), frame.to_dict("records"), path]:
+    for cases in [
+        frame,
+        frame.to_dict("list"),
+        frame.to_dict("records"),
+        frame.set_index("q"),
+        path,
+    ]:
         table = pandas.DataFrame(polyfrac.sweep(bar(), cases=cases).rows())
         pandas.testing.assert_frame_equal(table[["name", "p", "q"]], frame, check_dtype=False)
         assert table[["mid.sxx", "mid.syy"]].to_numpy() == approx(frame[["p", "q"]].to_numpy())
@@ -41,6 +47,12 @@ def test_cases_come_as_rows_columns_frames_and_files(tmp_path: Path) -> None:
     with pytest.raises(polyfrac.InputError, match="decimals or thousands"):
         polyfrac.sweep(bar(), cases=path)
     assert stresses(polyfrac.sweep(bar(), cases=path, decimal="comma")) == [(1500, 2)]
+
+
+def test_a_frame_has_the_labels_of_a_file() -> None:
+    frame = pandas.DataFrame({"ID": [7, 8], "note": [None, "bent"], "p": [1, 2]})
+    rows = polyfrac.sweep(bar(), cases=frame).rows()
+    assert [(row["ID"], row["note"], row["p"]) for row in rows] == [("7", "", 1), ("8", "bent", 2)]
 
 
 def test_a_failing_case_costs_only_itself() -> None:
@@ -64,9 +76,11 @@ def test_a_failing_case_costs_only_itself() -> None:
         ({"cases": [{"q": 1, "P": "1"}]}, "did you mean `p`"),
         ({"cases": [{"q": 1, "P": "q/2"}]}, "did you mean `p`"),
         ({"vary": {"p": "12"}}, "must be a list"),
+        ({"vary": {"p": []}}, "no values"),
         ({"cases": {"p": 1}}, "must be a list"),
         ({"cases": {"p": [1, 2], "q": [1]}}, "differ in length"),
         ({"vary": {"p": [1]}, "cases": [{"p": 2}]}, "varied twice"),
+        ({"cases": [{"p": "1.500"}], "decimal": "comma"}, "only to a CSV file"),
         ({"cases": "missing.csv"}, "cannot read"),
         ({"vary": {"p": [1]}, "batch_size": 0}, "at least 1"),
     ],
@@ -110,7 +124,9 @@ class Counting(ThreadPoolExecutor):
         return self.last
 
 
-def test_an_endless_sweep_goes_in_batches_with_flat_memory() -> None:
+def test_an_endless_sweep_goes_in_batches_with_flat_memory(monkeypatch: pytest.MonkeyPatch) -> None:
+    # Batches then grow to their largest on a machine of any speed.
+    monkeypatch.setattr("polyfrac._sweep._BATCH_SECONDS", 1e6)
     drawn = 0
 
     def endless() -> Iterator[dict[str, int]]:
@@ -129,7 +145,7 @@ def test_an_endless_sweep_goes_in_batches_with_flat_memory() -> None:
             tracemalloc.stop()
         sweep.close()
     # Keeping the cases would take a kilobyte for each.
-    assert peak < 1e6 and executor.count < 1000
+    assert peak < 1e6 and executor.count < 100
 
 
 def test_closing_a_sweep_calls_off_what_is_pending() -> None:

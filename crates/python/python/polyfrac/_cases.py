@@ -40,8 +40,13 @@ def all_cases(
         raise TypeError("`vary` is a dict of the values of each parameter: give rows as `cases`")
     Problem(problem, dict.fromkeys(vary, 0))
     axes = [[_given(name, x) for x in _column(name, values)] for name, values in vary.items()]
+    for name, axis in zip(vary, axes, strict=True):
+        if not axis:
+            raise refusal(f"there are no values for `{name}`", help="give at least one")
     if isinstance(cases, str | os.PathLike):
         rows = _from_file(problem, os.fsdecode(cases), decimal)
+    elif decimal is not None:
+        raise refusal("`decimal` applies only to a CSV file", help="give the values as numbers")
     else:
         rows = _from_dicts(problem, [{}] if cases is None else _dicts(cases))
 
@@ -71,6 +76,11 @@ def _given(name: str, value: object) -> Inputs:
     return Inputs([], [(name, number)], fault)
 
 
+def _label(name: str, value: object) -> Inputs:
+    is_blank = value is None or (isinstance(value, float) and math.isnan(value))
+    return Inputs([(str(name), "" if is_blank else str(value))], [], None)
+
+
 def _column(name: str, values: Any) -> Any:
     """Some values, with their length. A str is iterable, but "12" is not 1 and 2."""
     is_one = isinstance(values, str | bytes) or not isinstance(values, Iterable)
@@ -83,6 +93,9 @@ def _dicts(cases: Any) -> Iterable[Mapping[str, Any]]:
     if not hasattr(cases, "keys"):
         rows: Iterable[Mapping[str, Any]] = cases
         return rows
+    # A parameter that indexes a data frame would otherwise keep its value unnoticed.
+    if hasattr(cases, "set_index"):
+        cases = cases.reset_index([n for n in cases.index.names if n and n not in cases])
     columns = {name: _column(name, cases[name]) for name in cases.keys()}
     if len({len(column) for column in columns.values()}) > 1:
         lengths = ", ".join(f"`{name}` has {len(column)}" for name, column in columns.items())
@@ -102,15 +115,11 @@ def _from_dicts(problem: Problem, rows: Iterable[Mapping[str, Any]]) -> Iterator
             # Words are a label. Anything else may be a slip for a parameter, and is refused as one.
             is_word = isinstance(row[name], str) and row[name][:1].isalpha()
             is_near = str(name).lower() in map(str.lower, parameters)
-            if not is_word or is_near or parameters.keys().isdisjoint(row):
+            is_label = is_word or str(name).lower() in _core.LABELS
+            if not is_label or is_near or parameters.keys().isdisjoint(row):
                 Problem(problem, {str(name): 0})
             labels.add(name)
-        yield _joined(
-            [
-                Inputs([(name, str(value))], [], None) if name in labels else _given(name, value)
-                for name, value in row.items()
-            ]
-        )
+        yield _joined([(_label if name in labels else _given)(name, row[name]) for name in row])
 
 
 def _from_file(problem: Problem, path: str, decimal: Decimal | None) -> Iterator[Inputs]:

@@ -8,6 +8,7 @@ from typing_extensions import Self
 
 __all__ = [
     "EXAMPLES",
+    "LABELS",
     "VERSION",
     "Batch",
     "Picture",
@@ -27,6 +28,7 @@ _Lists: TypeAlias = tuple[_Indices, _Indices]
 _Inputs: TypeAlias = tuple[list[tuple[str, str]], list[tuple[str, float]], str | None]
 
 VERSION: str
+LABELS: list[str]
 EXAMPLES: list[tuple[str, str]]
 
 def table(title: str | None, results: str) -> str: ...

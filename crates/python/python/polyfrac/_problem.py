@@ -27,8 +27,8 @@ class _Source(NamedTuple):
 class Problem:
     """A part with its cracks, supports and loads. It cannot be changed, and it pickles.
 
-    `source` is the path of a problem file, the text of one (any str with a line break), a dict of
-    the same structure, or another problem. `parameters` and `tolerance` replace its own.
+    `source` is the path of a problem file, the text of one (JSON, or any str with a line break),
+    a dict of the same structure, or another problem. `parameters` and `tolerance` replace its own.
 
     Raises `InputError` if it does not follow the format. Its values are judged when it is solved.
     """
@@ -123,7 +123,7 @@ def _load(given: object) -> tuple[_Source, _core.Problem]:
     # Folders are absolute, as the working directory may differ by the time a mesh file is read.
     if isinstance(given, Mapping):
         return _parse(_Source("<dict>", json.dumps(_plain(given, "", 0)), os.getcwd(), False))
-    if isinstance(given, str) and "\n" in given:
+    if isinstance(given, str) and ("\n" in given or given.startswith('{"')):
         return _parse(_Source("<text>", given, os.getcwd(), True))
     if not isinstance(given, str | os.PathLike):
         raise TypeError(f"a problem is a path, a dict or a Problem, not {type(given).__name__}")

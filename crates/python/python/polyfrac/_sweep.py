@@ -3,6 +3,7 @@
 import collections
 import itertools
 import json
+import uuid
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -126,10 +127,10 @@ def sweep(
     else:
         usual = _PENDING_ON_EXECUTOR
 
-    def submit(first: int, batch: list[Inputs]) -> _Future:
+    def submit(batch: list[Inputs]) -> _Future:
         if executor is None:
             return workers.submit(own._native, [*batch], grow)
-        return executor.submit(solve_batch, _Batch(own, first, batch, grow, threads or 1))
+        return executor.submit(solve_batch, _Batch(own, batch, grow, threads or 1, uuid.uuid4()))
 
     return Sweep(_stream(own, inputs, submit, size, positive("max_pending", max_pending) or usual))
 
@@ -137,11 +138,11 @@ def sweep(
 @dataclass
 class _Batch:
     problem: Problem
-    first: int
-    """The number of its first case, lest an executor take two batches of equal cases for one."""
     cases: list[Inputs]
     grow: bool
     threads: int
+    identity: uuid.UUID
+    """Dask takes equal calls for one task, which one sweep could then call off for another."""
 
 
 def solve_batch(batch: _Batch) -> tuple[list[_Outcome], float]:
@@ -153,21 +154,20 @@ def solve_batch(batch: _Batch) -> tuple[list[_Outcome], float]:
 def _stream(
     problem: Problem,
     inputs: Iterator[Inputs],
-    submit: Callable[[int, list[Inputs]], _Future],
+    submit: Callable[[list[Inputs]], _Future],
     batch_size: int | None,
     max_pending: int,
 ) -> Generator[Case, None, None]:
     pending: collections.deque[tuple[list[Inputs], _Future]] = collections.deque()
     verdicts: collections.Counter[str] = collections.Counter()
-    sent, done, seconds = 0, 0, 0.0
+    done, seconds = 0, 0.0
     try:
         while True:
             # No more than have been timed, as the first few may not be typical.
             fitting = int(_BATCH_SECONDS * done / seconds) if seconds else done
             size = batch_size or max(1, min(fitting, done, _LARGEST_BATCH))
             while len(pending) < max_pending and (batch := list(itertools.islice(inputs, size))):
-                pending.append((batch, submit(sent, batch)))
-                sent += len(batch)
+                pending.append((batch, submit(batch)))
             if not pending:
                 break
             outcomes, taken = pending[0][1].result()
