@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-pub(crate) fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     // `problems` links to the workspace's examples, so that `cargo package` copies them in. A
     // checkout without symbolic links has only the originals.
     let folder = ["problems", "../../examples"].map(Path::new).into_iter().find(|f| f.is_dir());
