@@ -40,7 +40,7 @@ impl Intensity {
     /// let shear = fracture::Intensity { k_i: 0.0, k_ii: 1.0 };
     /// let k_eq = shear.hoop_stress(&steel, Vector2::x(), shear.kink_angle());
     /// assert!((k_eq - 2.0 / 3.0_f64.sqrt()).abs() < 1e-12);
-    /// # Ok::<(), elements::Error>(())
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn hoop_stress(&self, material: &Material, ahead: Vector2<f64>, theta: f64) -> f64 {
         if material.is_isotropic() || theta == 0.0 {

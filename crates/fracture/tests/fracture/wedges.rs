@@ -303,3 +303,48 @@ fn what_has_no_factors_is_refused() {
     assert_eq!(Wedge::closed(0.0, &[(5.0, soft)]).unwrap_err(), Error::NotAWedge);
     assert_eq!(Wedge::closed(0.0, &[]).unwrap_err(), Error::NotAWedge);
 }
+
+/// As three stiff sectors widen, a simple exponent crosses a repeated one.
+#[test]
+fn three_equal_exponents_have_the_tractions_on_two_lines_as_their_factors() {
+    let fan = |share: f64| {
+        let pair = [(share, 100.0), (1.0 - share, 1.0)];
+        let sectors = pair.map(|(share, e)| (share * TAU / 3.0, isotropic(e, 0.3))).repeat(3);
+        Fan { heading: 0.0, sectors, held: None }
+    };
+    let (mut narrow, mut wide) = (0.4, 0.9);
+    for _ in 0..30 {
+        let middle = 0.5 * (narrow + wide);
+        let z = fan(middle).wedge().exponents().unwrap();
+        *(if (z[2] - z[1]).norm() < (z[3] - z[2]).norm() { &mut narrow } else { &mut wide }) =
+            middle;
+    }
+    let (fan, r) = (fan(narrow), 1e-7);
+    let notch = Notch::new(fan.wedge(), 0.3, r).unwrap();
+    let z = notch.exponents();
+    assert_below((z[3] - z[1]).norm(), 1e-7);
+    // The strongest mode has the wedge's symmetry, so a field with no such part leaves it out.
+    let u = |p: Point2<f64>, _| Vector2::new(p.x + 0.3 * p.y, 0.3 * p.x - p.y);
+    let swirl = |p: Point2<f64>, t| u(p, t) + Vector2::new(p.x - 0.4 * p.y, p.y + 0.4 * p.x);
+    let [plain, whole] =
+        [&u as &dyn Fn(_, _) -> _, &swirl].map(|u| fan.field(1.0, &Loads::default(), u));
+    let factors = notch.factors(&plain).unwrap();
+    let tractions = [0.3, 0.3 + 0.2 * TAU].map(|line| {
+        let [along, across] = [line, line + 0.5 * PI].map(towards);
+        let t = traction(plain.near(Point2::from(along * r)).stress, across);
+        [across, along].map(|axis| t.dot(&axis) * TAU.sqrt() * r.powf(1.0 - z[1].re))
+    });
+    let size = tractions[0][0].hypot(tractions[0][1]);
+    assert_eq!(factors.len(), z.len());
+    for (factor, exact) in factors[1..4].iter().zip(tractions.as_flattened()) {
+        assert_below((factor.value - exact) / size, 1e-3);
+    }
+    // With all three modes in it, a cell within that one has the same factors.
+    let [large, small] = [0.1, 0.01].map(|size| {
+        let nested = fan.field(size, &Loads::default(), &|p, _| whole.near(p).displacement);
+        notch.factors(&nested).unwrap()
+    });
+    for (large, small) in large.iter().zip(small) {
+        assert_below((large.value - small.value) / size, 1e-6);
+    }
+}
