@@ -44,7 +44,7 @@ pub use error::{Error, Motion};
 pub use known::KnownCells;
 #[doc(hidden)]
 pub use locate::Locator;
-pub use problem::{Place, Problem, Support};
+pub use problem::{Place, Problem, Support, USUAL_ROUND_OFF_LIMIT};
 pub use solution::{Solution, Timings};
 
 pub use {elements, nalgebra, nalgebra_sparse, polymesh};

@@ -87,6 +87,10 @@ impl<'a> Support<'a> {
     }
 }
 
+/// A solution that rounding changes by more than this, relative to its size, is refused.
+#[doc(hidden)]
+pub const USUAL_ROUND_OFF_LIMIT: f64 = 1e-4;
+
 /// A linear elastic body of unit thickness, with its supports and loads. Loads add up.
 #[must_use]
 pub struct Problem<'a> {
@@ -100,6 +104,7 @@ pub struct Problem<'a> {
     pub(crate) body_forces: Vec<BodyForce<'a>>,
     pub(crate) point_radius: Option<f64>,
     pub(crate) known: Vec<Arc<KnownCells>>,
+    pub(crate) round_off_limit: f64,
 }
 
 impl fmt::Debug for Problem<'_> {
@@ -127,6 +132,7 @@ impl<'a> Problem<'a> {
             body_forces: Vec::new(),
             point_radius: None,
             known: Vec::new(),
+            round_off_limit: USUAL_ROUND_OFF_LIMIT,
         }
     }
 
@@ -193,6 +199,12 @@ impl<'a> Problem<'a> {
     pub fn reusing(mut self, known: &[Arc<KnownCells>]) -> Self {
         self.known = known.to_vec();
         self
+    }
+
+    /// Allows another [`round_off`](Solution::round_off), for a caller that accounts for it.
+    #[doc(hidden)]
+    pub fn round_off_limit(self, round_off_limit: f64) -> Self {
+        Self { round_off_limit, ..self }
     }
 
     /// Assembles and solves, on rayon's current pool if the problem is large enough to gain by it.

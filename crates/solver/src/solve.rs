@@ -38,6 +38,9 @@ pub(crate) fn solve(problem: Problem<'_>) -> Result<Solution<'_>, Error> {
         pieces.floating().for_each(|piece| piece.balance(positions, &residual, &mut forces));
     }
     let round_off = factor.solve(&matrix, &forces, &mut u)?;
+    if round_off > model.problem.round_off_limit {
+        return Err(Error::IllConditioned);
+    }
     let ku = matrix.multiply(&u);
     let reaction = |dof: usize| (ku[dof / 2] - forces[dof / 2])[dof % 2];
     let nodal_reactions = held.keys().map(|&dof| (dof, reaction(dof))).collect();

@@ -59,8 +59,11 @@ pub(super) fn goals(
         goals.push(goal);
         edges.weigh(&edges.own, &mut goals, |_| std::iter::once(own));
     }
+    // Where rounding has spoilt the solution this much, it has spoilt the edges' estimates of it too.
+    let of_solve = solved.solution.round_off();
+    let of_solve = if of_solve > solver::USUAL_ROUND_OFF_LIMIT { of_solve } else { 0.0 };
     for goal in &mut goals {
-        goal.round_off = goal.round_off.sqrt() + MODE_ROUNDING * goal.value.norm();
+        goal.round_off = goal.round_off.sqrt() + (MODE_ROUNDING + of_solve) * goal.value.norm();
     }
     let same_kind = |a: &Goal, b: &Goal| discriminant(&a.kind) == discriminant(&b.kind);
     goals.chunk_by_mut(same_kind).for_each(|goals| estimator.allow(goals));

@@ -14,6 +14,9 @@ use crate::error::Result;
 use crate::model::{Function, Load, Model, Place};
 use crate::problem::Element;
 
+/// A solve to a tolerance counts rounding in its errors, so it is refused only with no digit left.
+const ESTIMATED_ROUND_OFF_LIMIT: f64 = 0.05;
+
 /// The solver's body has unit thickness. An expression with no value gives it NaN, which it refuses.
 pub(super) fn solve<'a>(
     model: &'a Model,
@@ -25,6 +28,9 @@ pub(super) fn solve<'a>(
     let entries = mesh.cells().map(|cell| (2.0 * nodes.of_cell(cell.id()).len() as f64).powi(2));
     check_size(2.0 * nodes.positions().len() as f64, entries.sum())?;
     let mut problem = solver::Problem::new(mesh, nodes, model.materials[0]).reusing(known);
+    if !model.settings.is_fixed() {
+        problem = problem.round_off_limit(ESTIMATED_ROUND_OFF_LIMIT);
+    }
     problem = match element {
         Element::Sbfem => problem,
         Element::Laplace => problem.element(WithTips(Laplace)),

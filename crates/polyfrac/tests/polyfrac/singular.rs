@@ -178,3 +178,30 @@ fn what_would_spoil_a_factor_is_refused() {
         assert!(error.kind() == kind && error.message().contains(words), "{error}");
     }
 }
+
+/// A crack at a small angle θ to a pulled edge parts a cantilever from it, whose root has the moment
+/// M = p L² / 2 and the depth h = θ L. K is that of a beam split from a half-plane: √6 M / h^1.5.
+#[test]
+fn a_loaded_sliver_is_solved_as_well_as_rounding_allows() {
+    let (length, theta) = (0.2_f64, 0.08_f64.to_radians());
+    let crack = Crack::straight([4.0, 2.0], [4.0 - length, 2.0 - theta * length]);
+    let results = pulled(plate()).crack(crack).tolerance(1e-2).solve().unwrap();
+    let exact = 6.0_f64.sqrt() * 0.5 * length * length / (theta * length).powf(1.5);
+    assert!(results.converged, "{:?}", results.warnings);
+    assert_near([results.tips[0].k_i.hypot(results.tips[0].k_ii) / exact], [1.0], 1e-2);
+}
+
+/// Tada's K for an edge crack 0.3 deep in a bent strip is 1.124 σ √(πa), to 0.2%.
+#[test]
+fn a_very_slender_beam_has_its_rounding_in_its_error() {
+    let beam = body(Shape::rectangle([0, 0], [1400, 1]))
+        .support(Support::fixed("left"))
+        .load(Load::force("right", [0, -1]))
+        .crack(Crack::straight([700.0, 1.0], [700.0, 0.7]));
+    let exact = 1.124 * 6.0 * 700.0 * (0.3 * PI).sqrt();
+    for (tolerance, is_met) in [(2e-2, true), (1e-4, false)] {
+        let results = beam.clone().tolerance(tolerance).solve().unwrap();
+        assert_eq!(results.converged, is_met, "{:?}", results.warnings);
+        assert_near([results.tips[0].k_i], [exact], results.tips[0].error.unwrap() + 2e-3 * exact);
+    }
+}

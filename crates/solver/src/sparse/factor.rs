@@ -7,8 +7,6 @@ use crate::{Error, Vector};
 use dense::{LANES, Lanes};
 use polymesh::CellId;
 
-/// A solution that rounding changes by more than this, relative to its size, is refused.
-const MAX_ROUND_OFF: f64 = 1e-4;
 /// The rank of a node with no free unknown.
 const NO_RANK: u32 = u32::MAX;
 
@@ -99,7 +97,7 @@ impl Factor {
             last_step = largest(&step);
         }
         let round_off = if last_step > 0.0 { last_step / largest(u) } else { 0.0 };
-        let sound = u.iter().all(|u| (u.x + u.y).is_finite()) && round_off <= MAX_ROUND_OFF;
+        let sound = u.iter().all(|u| (u.x + u.y).is_finite());
         sound.then_some(round_off).ok_or(Error::IllConditioned)
     }
 }
