@@ -15,9 +15,9 @@ const TOLERANCES: [f64; 7] = [1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
 /// no tighter than the third.
 const TIGHTER: [f64; 3] = [1e-3, 1e-6, 1e-10];
 /// The least share of tips whose true error is below their estimate.
-const COVERED: f64 = 0.95;
+pub(crate) const COVERED: f64 = 0.95;
 /// The most that a true error may be, over its estimate.
-const WORST: f64 = 2.0;
+pub(crate) const WORST: f64 = 2.0;
 
 /// What to run.
 #[derive(clap::Args, Debug)]

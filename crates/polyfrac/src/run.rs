@@ -49,7 +49,7 @@ impl Problem {
 
     pub(crate) fn solve_into(&self, record: Option<&mut Record>) -> Result<Results> {
         let start = Instant::now();
-        let mut results = self.with_model(|model| model.solve(record))?;
+        let mut results = self.with_model(|model| model.solve(record, None))?;
         results.seconds.total = start.elapsed().as_secs_f64();
         Ok(results)
     }
@@ -75,11 +75,15 @@ impl Problem {
 }
 
 impl Model {
-    pub(crate) fn solve(&self, record: Option<&mut Record>) -> Result<Results> {
+    pub(crate) fn solve(
+        &self,
+        record: Option<&mut Record>,
+        precedent: Option<&mut driver::Precedent>,
+    ) -> Result<Results> {
         if self.settings.is_fixed() {
             fixed::solve(self, record)
         } else {
-            driver::solve(self, record)
+            driver::solve(self, record, precedent)
         }
     }
 }

@@ -43,6 +43,15 @@ impl Layout {
         layout
     }
 
+    /// With the foci and the small cells of another as well.
+    pub(super) fn joined(&self, model: &Model, other: &Self) -> Self {
+        let more = other.foci.iter().filter(|focus| !self.foci.contains(focus));
+        let foci = self.foci.iter().chain(more).copied().collect();
+        let mut layout = Self { foci, spots: self.spots.clone(), seconds: self.seconds };
+        layout.grade(model, other.spots.clone());
+        layout
+    }
+
     pub(super) fn mesh(&mut self, model: &Model) -> Result<Mesh> {
         let start = Instant::now();
         let spots = self.spots.clone();

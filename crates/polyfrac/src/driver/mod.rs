@@ -11,6 +11,7 @@ mod goals;
 mod layout;
 mod local;
 mod notches;
+mod precedent;
 mod progress;
 mod refine;
 mod rough;
@@ -31,6 +32,8 @@ use crate::view::Record;
 use corners::Corners;
 use goals::Goal;
 use layout::Layout;
+pub(crate) use precedent::Precedent;
+use precedent::Start;
 use progress::{Obstacle, Progress};
 use refine::Refinement;
 
@@ -40,7 +43,8 @@ struct Round {
     mesh: Rc<Mesh>,
     /// By edge.
     orders: Vec<usize>,
-    /// Whether a solve of lower orders on this mesh has tested the estimate. No other is trusted.
+    /// Whether a solve of lower orders has tested the estimate, on this mesh or on a precedent's.
+    /// No other is trusted.
     is_checked: bool,
 }
 
@@ -77,14 +81,28 @@ pub(crate) fn first_mesh(model: &Model) -> Result<Mesh> {
     survey(model).1.mesh(model)
 }
 
-pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Results> {
+/// With a `precedent`, it starts where that ended, and becomes the next one.
+pub(crate) fn solve(
+    model: &Model,
+    record: Option<&mut Record>,
+    mut precedent: Option<&mut Precedent>,
+) -> Result<Results> {
     let (mut progress, first_order) = (Progress::new(record), refine::first_order(model));
     let (corners, mut layout) = survey(model);
-    let mut round = Round::first(layout.mesh(model)?, first_order);
+    let inherited = precedent.as_mut().and_then(|own| own.inherit(model, &layout));
+    let Start { mut layout, mut round, mut distrust, mut age } = match inherited {
+        Some(start) => start,
+        None => {
+            let round = Round::first(layout.mesh(model)?, first_order);
+            Start { layout, round, distrust: 1.0, age: 0 }
+        }
+    };
     let mut best: Option<(f64, Round, Vec<Goal>)> = None;
     let mut may_remesh = true;
-    // Of the last unchecked round and the last checked one, as their orders differ.
-    let mut known: [Arc<KnownCells>; 2] = Default::default();
+    // Of the last unchecked round and the last checked one, as their orders differ, and of the
+    // precedent.
+    let mut known: [Arc<KnownCells>; 3] = Default::default();
+    known[2] = precedent.as_ref().map(|own| Arc::clone(&own.known)).unwrap_or_default();
     let obstacle = loop {
         progress.seconds.mesh = layout.seconds;
         let (mesh, nodes) = (Rc::clone(&round.mesh), round.nodes()?);
@@ -93,11 +111,17 @@ pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Result
             Err(error) if best.is_some() && !error.is_bad_input() => break Obstacle::RoundOff,
             solved => solved?,
         };
-        let excess = progress
-            .add(estimate::goals((model, &corners), (&mesh, &nodes), &solved), &solved.results);
+        let mut goals = estimate::goals((model, &corners), (&mesh, &nodes), &solved);
+        let inherited = std::mem::replace(&mut distrust, 1.0);
+        goals.iter_mut().for_each(|goal| goal.distrust = inherited);
+        let excess = progress.add(goals, &solved.results);
+        age = if round.is_checked { age } else { 0 };
         let obstacle = progress.obstacle(solved.has_limit);
         if round.is_checked {
             if progress.goals.iter().all(Goal::is_settled) {
+                if let Some(precedent) = precedent {
+                    precedent.set(&solved, layout, &progress.goals, age);
+                }
                 return progress.finish(model, solved, Obstacle::RoundOff);
             }
             let is_best = best.as_ref().is_none_or(|best| excess <= best.0.max(1.0));

@@ -17,6 +17,8 @@ const UNESTIMATED: f64 = 1e-3;
 const LEAST_SHARE: f64 = 1e-3;
 /// And until it is due this many times the distance within which points are one.
 const LEAST_RESOLVED: f64 = 100.0;
+/// A step to a limit of K may be as short as this share of the tolerance instead.
+const FINEST_SHARE: f64 = 0.1;
 /// The kink angle on a path that its steps resolve stays below this.
 const UNRESOLVED: f64 = 0.2;
 /// An interface is straight ahead if it is within this angle.
@@ -45,8 +47,12 @@ pub(super) struct Drive {
     pub length: f64,
     /// The shortest advance that is worth making.
     pub least: f64,
+    /// The shortest that may be needed to bring K to a limit within the tolerance.
+    pub finest: f64,
     /// The logarithm of its rate, unless it stands still.
     log_rate: Option<f64>,
+    /// Whether the cycle's least load, being reversed, drives it harder than the greatest.
+    pub is_reversed: bool,
     error: f64,
     kink: f64,
     /// Whether the kink angle is zero for all that the solve can tell.
@@ -153,8 +159,9 @@ impl Drive {
             tip.k_i > 0.0 && tip.k_ii.abs() <= error.max(model.settings.tolerance * size);
         let kink = tip.kink_angle.to_radians();
         let kink = if is_straight && kink.abs() > SHARP { 0.0 } else { kink };
+        let k = at_length(tip, length);
         let k_eq = match front.interface_end {
-            Some(_) => along_interface(tip, length),
+            Some(_) => driving(k),
             None => Intensity { k_i: tip.k_i.max(0.0), k_ii: tip.k_ii }.hoop_stress(
                 material_at(model, front.position()),
                 front.direction,
@@ -165,11 +172,14 @@ impl Drive {
         // With no law the rate goes with the energy that is released.
         let log_rate = || rules.law.map_or(2.0 * k_eq.ln(), |law| law.ln_rate(k_eq, rules.ratio));
         let resolved = LEAST_RESOLVED * model.geometry.resolution;
+        let finest = LEAST_SHARE.min(FINEST_SHARE * model.settings.tolerance);
         Self {
             k_eq,
             length,
             least: (LEAST_SHARE * rules.step.min(length)).max(resolved),
+            finest: (finest * rules.step.min(length)).max(resolved),
             log_rate: moves.then(log_rate),
+            is_reversed: -rules.ratio * driving(-k) > driving(k) + 2.0 * error,
             error,
             kink,
             is_straight,
@@ -200,11 +210,15 @@ fn material_at(model: &Model, tip: Point2<f64>) -> &elements::Material {
     &model.materials[own.map_or(0, |corner| corner.region)]
 }
 
-/// |K| on an interface, or the shear alone if the crack is closed. The reference length turns the
-/// phase of K at will, so the crack's own `length` takes its place.
-fn along_interface(tip: &TipResult, length: f64) -> f64 {
+/// (K_I, K_II). On an interface the reference length turns their phase at will, so the crack's own
+/// `length` takes its place.
+fn at_length(tip: &TipResult, length: f64) -> Vector2<f64> {
     let turn = tip.epsilon.zip(tip.reference_length).map_or(0.0, |(e, l)| e * (length / l).ln());
-    let k = Rotation2::new(turn) * Vector2::new(tip.k_i, tip.k_ii);
+    Rotation2::new(turn) * Vector2::new(tip.k_i, tip.k_ii)
+}
+
+/// |K|, or the shear alone if the crack is closed.
+fn driving(k: Vector2<f64>) -> f64 {
     k.x.max(0.0).hypot(k.y)
 }
 

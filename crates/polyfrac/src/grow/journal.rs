@@ -7,6 +7,7 @@ use super::history::{GrowthResult, GrowthState, Stop};
 use super::life::{Life, Sample};
 use crate::model::GrowthRules;
 use crate::results::{Results, Seconds};
+use crate::wording::point;
 
 /// The share of the life so far that may rest on how K is interpolated between two solves, unless
 /// the tolerance is looser.
@@ -81,6 +82,15 @@ impl Journal {
         });
         self.converged &= results.converged;
         results.warnings.iter().for_each(|warning| self.warn(warning));
+        if let Some((tip, _)) = results.tips.iter().zip(drives).find(|own| own.1.is_reversed) {
+            self.warn(&format!(
+                "the tip of `{}` at {} is driven harder by the cycle's least load than by its \
+                 greatest, which alone is followed, so the life may be far too long: also run with \
+                 the loads times R, and 1/R for `R`",
+                tip.crack,
+                point(tip.position.into())
+            ));
+        }
     }
 
     /// Adds a warning about the latest state, unless one like it has been given.

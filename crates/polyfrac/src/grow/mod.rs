@@ -197,8 +197,16 @@ impl<T: Outcome> Run<T> {
         let Self { solver, state: earlier, .. } = self;
         let geometry = &earlier.model.geometry;
         let taken = |share: f64| strides.iter().map(|s| s.taken(share * room, geometry)).collect();
-        let mut solve = |share| solver.grown(taken(share));
-        let (mut state, mut reach): (Result<State<T>>, _) = (solve(1.0), 1.0);
+        // A state that may be the last is solved afresh, so that its own rounds test its `error`.
+        let is_last = contact.is_some() || self.journal.steps() + 1 == solver.rules.steps;
+        if is_last {
+            solver.precedent.forget();
+        }
+        let (mut state, mut reach): (Result<State<T>>, _) = (solver.grown(taken(1.0)), 1.0);
+        let mut solve = |share| {
+            solver.precedent.forget();
+            solver.grown(taken(share))
+        };
         // The last ligament may be all that holds a piece, and too weak for double precision.
         for share in RETREATS.into_iter().filter(|&share| contact.is_some() && share >= least) {
             if is_sound(&mut state) || !earlier.outcome.results().converged {
@@ -213,7 +221,8 @@ impl<T: Outcome> Run<T> {
         let mut limits = [self.toughness, self.threshold].into_iter().flatten();
         if let Some(limit) = limits.find(|limit| limit.is_reached(state.worst().1)) {
             let (start, solve) = (earlier.worst().1, |share| solve(share * reach));
-            state = limit.search((start, state), least / reach, |s| s.worst().1, solve)?;
+            let finest = earlier.drives[leader].finest / (reach * room * strides[leader].length);
+            state = limit.search((start, state), finest, |s| s.worst().1, solve)?;
         }
         front::settle(&mut state.fronts, &earlier.fronts, [&earlier.drives, &state.drives], leader);
         // A point with no K, such as one on an interface, leaves the life to those beside it.

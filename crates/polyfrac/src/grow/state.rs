@@ -3,6 +3,7 @@
 use nalgebra::Point2;
 
 use super::front::{Drive, Front, lost};
+use crate::driver::Precedent;
 use crate::error::{Error, ErrorKind, Result};
 use crate::key::Key;
 use crate::model::{GrowthRules, Model, name_or_default};
@@ -65,6 +66,7 @@ pub(super) struct Solver {
     probes: Vec<Point2<f64>>,
     resolution: f64,
     pub rules: GrowthRules,
+    pub precedent: Precedent,
     /// Of all its solves.
     pub seconds: Seconds,
 }
@@ -77,20 +79,21 @@ impl Solver {
             return Err(Error::general(ErrorKind::Structure, "the problem has no [growth] table")
                 .with_help("add one with `step`, the fastest tip's advance, and `steps`"));
         };
-        if model.geometry.tips.is_empty() {
-            let message = "there is no crack tip to grow";
-            return Err(Error::new(ErrorKind::Geometry, &Key::top("growth"), message)
-                .with_help("add a [[crack]] with an end inside the body"));
-        }
         // A tip that cannot grow has no place among the results, and must not be passed over.
         model.geometry.tips.iter().try_for_each(|&at| Front::new(at, &model.geometry).map(drop))?;
+        if !model.geometry.tips.iter().any(|&at| model.is_ordinary(at)) {
+            let message = "there is no crack tip to grow";
+            return Err(Error::new(ErrorKind::Geometry, &Key::top("growth"), message)
+                .with_help("add a [[crack]] with an end inside the body and free faces"));
+        }
         let mut problem = problem.clone();
         for (i, probe) in problem.probes.iter_mut().enumerate() {
             probe.name = Some(name_or_default(&probe.name, "probe", i));
         }
         let probes = model.probes.iter().map(|probe| probe.position).collect();
         let (resolution, seconds) = (model.geometry.resolution, Seconds::default());
-        let mut solver = Self { problem, probes, resolution, rules, seconds };
+        let mut solver =
+            Self { problem, probes, resolution, rules, precedent: Precedent::default(), seconds };
         let mut outcome: T = solver.solve(&model)?;
         let tips = outcome.results().tips.iter();
         let fronts = tips.map(|tip| Front::new(tip.position.into(), &model.geometry));
@@ -121,7 +124,7 @@ impl Solver {
     }
 
     fn solve<T: Outcome>(&mut self, model: &Model) -> Result<T> {
-        let mut outcome = T::of(|record| model.solve(record))?;
+        let mut outcome = T::of(|record| model.solve(record, Some(&mut self.precedent)))?;
         let seconds = outcome.results().seconds;
         self.seconds.mesh += seconds.mesh;
         self.seconds.elements += seconds.elements;

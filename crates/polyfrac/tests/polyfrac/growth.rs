@@ -35,7 +35,7 @@ pub(crate) fn end(growth: &GrowthResult, tip: usize) -> [f64; 2] {
 }
 
 /// ∫ da / K^m for K = √(πa).
-fn integral(from: f64, to: f64, m: f64) -> f64 {
+pub(crate) fn integral(from: f64, to: f64, m: f64) -> f64 {
     let power = 1.0 - 0.5 * m;
     (to.powf(power) - from.powf(power)) / (power * PI.powf(0.5 * m))
 }
@@ -79,6 +79,37 @@ fn the_life_is_accurate_where_k_is_no_power_of_the_length() {
     let run = grown(cell, Growth::new(0.3, 10).paris(1, 2), Stop::Steps);
     let exact = ((0.4 * PI).sin() / (0.1 * PI).sin()).ln() / PI;
     assert_near([run.cycles.unwrap()], [exact], 5e-4 * exact);
+}
+
+/// Steps far longer than the crack, in the same row, and a first step that is also the last.
+#[test]
+fn the_life_is_accurate_however_long_the_step() {
+    let cell = body(Shape::rectangle([-5, -40], [5, 40]))
+        .support(polyfrac::Support::new(["left", "right"]).ux(0))
+        .load(Load::pressure(["top", "bottom"], -1))
+        .crack(Crack::straight([-0.1, 0.0], [0.1, 0.0]));
+    let exact = ((0.45 * PI).sin() / (0.01 * PI).sin()).ln() / PI;
+    for steps in [1, 3] {
+        let growth = Growth::new(4.4 / f64::from(steps), steps).paris(1, 2);
+        let run = grown(cell.clone(), growth, Stop::Steps);
+        assert_near([run.cycles.unwrap()], [exact], 5e-4 * exact);
+    }
+}
+
+/// Most states start from the orders of the one before.
+#[test]
+fn every_state_has_the_k_of_a_tighter_solve_within_its_error() {
+    let holed = strip().hole(Shape::circle([2.0, 0.8], 0.4));
+    let cracked = holed.clone().crack(Crack::straight([0.0, 0.0], [0.8, 0.1])).tolerance(1e-3);
+    let run = grown(cracked, Growth::new(0.15, 9), Stop::Steps);
+    let mut points = vec![[0.0, 0.0]];
+    for tip in run.history.iter().map(|state| &state.tips[0]) {
+        points.push(tip.position);
+        let exact = crate::solved(&holed.clone().crack(Crack::new(points.clone())).tolerance(1e-5));
+        let (exact, error) = (&exact.tips[0], tip.error.unwrap());
+        assert_near([tip.k_i, tip.k_ii], [exact.k_i, exact.k_ii], error);
+        assert!(error <= 1e-3 * tip.k_i.hypot(tip.k_ii));
+    }
 }
 
 #[test]

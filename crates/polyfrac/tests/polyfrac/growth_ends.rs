@@ -3,7 +3,9 @@
 use std::f64::consts::PI;
 use std::ops::ControlFlow;
 
-use polyfrac::{Crack, ErrorKind, Growth, Load, Material, Place, Probe, Problem, Shape, Stop};
+use polyfrac::{
+    Crack, ErrorKind, Growth, Load, Material, Notch, Place, Probe, Problem, Shape, Stop, Support,
+};
 
 use crate::growth::{centre_crack, end, grown, sheet, strip};
 use crate::{E, NU, assert_near, body};
@@ -23,6 +25,30 @@ fn a_crack_above_the_toughness_or_below_the_threshold_takes_no_step() {
     ] {
         let run = grown(problem, growth, stop);
         assert_eq!((run.history.len(), run.cycles), (1, Some(0.0)));
+    }
+}
+
+#[test]
+fn a_crack_just_below_the_toughness_does_not_overshoot_it() {
+    let (plate, k_ic) = (body(Shape::rectangle([-300, -300], [300, 300])), 1.0003 * PI.sqrt());
+    let plate = plate.load(Load::pressure(["top", "bottom"], -1)).crack(centre_crack());
+    let run = grown(plate, Growth::new(10, 5).toughness(k_ic), Stop::Toughness);
+    assert_near([run.history[1].k_eq[0]], [k_ic], 1e-4 * k_ic);
+}
+
+/// In bending, one edge is pushed at the cycle's greatest load and pulled at a reversed one.
+#[test]
+fn a_tip_that_only_the_reversed_load_opens_gets_a_warning() {
+    let bent = body(Shape::rectangle([0, -3], [4, 3]))
+        .load(Load::pressure(["top", "bottom"], "x - 2"))
+        .crack(Crack::straight([0, 0], [1, 0]))
+        .tolerance(1e-2);
+    let both = bent.clone().crack(Crack::straight([4, 0], [3, 0]));
+    for (problem, ratio, count) in [(&bent, -2, 0), (&both, 0, 0), (&both, -1, 1)] {
+        let results = problem.clone().growth(Growth::new(0.1, 2).load_ratio(ratio)).grow().unwrap();
+        let words = "`crack-2` at (3, 0) is driven harder by the cycle's least load";
+        assert_eq!(results.warnings.iter().filter(|w| w.contains("driven")).count(), count);
+        assert_eq!(results.warnings.iter().filter(|w| w.contains(words)).count(), count);
     }
 }
 
@@ -115,5 +141,9 @@ fn bad_settings_are_refused_by_their_keys() {
         assert_eq!(error.key(), Some(format!("growth.{key}")), "{error}");
     }
     assert_eq!(edge_cracked().grow().unwrap_err().kind(), ErrorKind::Structure);
-    assert_eq!(strip().growth(growth()).grow().unwrap_err().kind(), ErrorKind::Geometry);
+    let rigid = edge_cracked().support(Support::fixed("crack-1")).notch(Notch::at([1, 0]));
+    for problem in [strip(), rigid] {
+        let error = problem.growth(growth()).grow().unwrap_err();
+        assert_eq!(error.message(), "there is no crack tip to grow");
+    }
 }

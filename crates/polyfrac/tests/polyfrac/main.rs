@@ -5,6 +5,7 @@ mod faces;
 mod fixed;
 mod growth;
 mod growth_ends;
+mod growth_materials;
 mod imported;
 mod loads;
 mod rough_loads;
