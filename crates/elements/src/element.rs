@@ -67,6 +67,13 @@ pub trait Element: Send + Sync {
         self.field(cell, loads, displacements)
     }
 
+    /// Whether a cell of isotropic material that is turned, mirrored, scaled or numbered from another
+    /// vertex keeps its stiffness, in the axes that go with it.
+    #[doc(hidden)]
+    fn respects_similarity(&self) -> bool {
+        false
+    }
+
     /// The stiffness of one unloaded cell, in a new matrix.
     ///
     /// # Errors
@@ -79,6 +86,10 @@ pub trait Element: Send + Sync {
 }
 
 impl<E: Element + ?Sized> Element for &E {
+    fn respects_similarity(&self) -> bool {
+        (**self).respects_similarity()
+    }
+
     fn system_into(
         &self,
         cell: &Cell<'_>,

@@ -44,14 +44,26 @@ pub(crate) fn is_large(model: &Model<'_>) -> bool {
 
 pub(crate) fn assemble<'a>(model: &Model<'a>) -> Result<(CellMatrices<'a>, CellLoads), Error> {
     let mut matrix = CellMatrices::zeros(model.problem.mesh, model.problem.nodes);
+    let twins = crate::twins::find(model);
+    let mut is_twin = vec![false; model.problem.mesh.cells().len()];
+    twins.iter().for_each(|twin| is_twin[twin.cell.index()] = true);
+    let loads = form_all(model, &is_twin, &mut matrix)?;
+    twins.iter().for_each(|twin| twin.copy(&mut matrix));
+    Ok((matrix, loads))
+}
+
+fn form_all(
+    model: &Model<'_>,
+    is_twin: &[bool],
+    matrix: &mut CellMatrices<'_>,
+) -> Result<CellLoads, Error> {
     let cells: Vec<_> = model.problem.mesh.cells().collect();
     if !is_large(model) {
-        let loads = form(model, &cells, &mut matrix.blocks, &mut Scratch::default())?;
-        return Ok((matrix, loads));
+        return form(model, (&cells, is_twin), &mut matrix.blocks, &mut Scratch::default());
     }
     let (mut runs, mut rest, mut first, mut total) = (Vec::new(), &mut matrix.blocks[..], 0, 0);
     for (i, cell) in cells.iter().enumerate() {
-        total += work(model, *cell);
+        total += if is_twin[i] { 0 } else { work(model, *cell) };
         if total >= RUN || i + 1 == cells.len() {
             let blocks;
             (blocks, rest) = rest.split_at_mut(matrix.starts[i + 1] - matrix.starts[first]);
@@ -59,7 +71,7 @@ pub(crate) fn assemble<'a>(model: &Model<'a>) -> Result<(CellMatrices<'a>, CellL
             (first, total) = (i + 1, 0);
         }
     }
-    let form = |scratch: &mut _, (cells, blocks)| form(model, cells, blocks, scratch);
+    let form = |scratch: &mut _, (cells, blocks)| form(model, (cells, is_twin), blocks, scratch);
     let parts: Vec<_> = runs.into_par_iter().map_init(Scratch::default, form).collect();
     let mut loads = CellLoads::default();
     for part in parts {
@@ -69,13 +81,13 @@ pub(crate) fn assemble<'a>(model: &Model<'a>) -> Result<(CellMatrices<'a>, CellL
         loads.energy += part.energy;
         loads.unresolved.extend(part.unresolved);
     }
-    Ok((matrix, loads))
+    Ok(loads)
 }
 
-/// Writes the `blocks` of a run of cells.
+/// Writes the `blocks` of a run of cells, except those of twins.
 fn form(
     model: &Model<'_>,
-    cells: &[Cell<'_>],
+    (cells, is_twin): (&[Cell<'_>], &[bool]),
     mut blocks: &mut [Block],
     scratch: &mut Scratch,
 ) -> Result<CellLoads, Error> {
@@ -86,7 +98,9 @@ fn form(
         let (own, nodes) = (blocks, model.problem.nodes.of_cell(cell.id()));
         let (own, rest) = own.split_at_mut(block_count(nodes.len()));
         blocks = rest;
-        if model.is_plain(cell) {
+        if is_twin[cell.id().index()] {
+            continue;
+        } else if model.is_plain(cell) {
             match model.problem.known.iter().find_map(|known| known.find(model, cell)) {
                 Some(blocks) => own.copy_from_slice(blocks),
                 None => plain.push((cell, own, buffer.push(model, cell)?)),

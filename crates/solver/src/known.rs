@@ -24,16 +24,6 @@ fn key(cell: Cell<'_>) -> [u64; 2] {
     [cell.centre().x, cell.centre().y].map(f64::to_bits)
 }
 
-fn points<'a>(model: &Model<'a>, cell: Cell<'_>) -> impl Iterator<Item = Point> + use<'a> {
-    let nodes = model.problem.nodes;
-    nodes.of_cell(cell.id()).iter().map(|node| nodes.positions()[node.index()])
-}
-
-/// The order and the region of each side.
-fn sides(model: &Model<'_>, cell: Cell<'_>) -> impl Iterator<Item = [usize; 2]> {
-    cell.sides().map(|side| [model.problem.nodes.order(side.edge().id()), side.region()])
-}
-
 fn append<T>(all: &mut Vec<T>, more: impl IntoIterator<Item = T>) -> Range<usize> {
     let start = all.len();
     all.extend(more);
@@ -44,8 +34,8 @@ impl KnownCells {
     /// The blocks of a [plain](Model::is_plain) cell.
     pub(crate) fn find(&self, model: &Model<'_>, cell: Cell<'_>) -> Option<&[Block]> {
         let [own_points, own_sides, blocks] = self.by_centre.get(&key(cell))?.clone();
-        let is_same = self.points[own_points].iter().copied().eq(points(model, cell))
-            && self.sides[own_sides].iter().copied().eq(sides(model, cell))
+        let is_same = self.points[own_points].iter().copied().eq(model.points(cell))
+            && self.sides[own_sides].iter().copied().eq(model.sides(cell))
             && self.materials == model.problem.materials;
         is_same.then(|| &self.blocks[blocks])
     }
@@ -64,8 +54,8 @@ impl Solution<'_> {
         };
         for cell in model.problem.mesh.cells().filter(|&cell| model.is_plain(cell)) {
             let ranges = [
-                append(&mut known.points, points(model, cell)),
-                append(&mut known.sides, sides(model, cell)),
+                append(&mut known.points, model.points(cell)),
+                append(&mut known.sides, model.sides(cell)),
                 append(&mut known.blocks, self.matrix.blocks_of(cell.id()).iter().copied()),
             ];
             known.by_centre.insert(key(cell), ranges);

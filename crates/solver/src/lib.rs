@@ -37,6 +37,7 @@ mod solution;
 mod solve;
 mod sparse;
 mod supports;
+mod twins;
 
 pub use accuracy::ErrorNorms;
 pub use error::{Error, Motion};

@@ -34,8 +34,7 @@ type Stored = [Range<usize>; 2];
 impl<'m> CellBuffer<'m> {
     pub(crate) fn push(&mut self, model: &'m Model<'_>, cell: Cell<'_>) -> Result<Stored, Error> {
         let (problem, first) = (&model.problem, [self.points.len(), self.sides.len()]);
-        let own = problem.nodes.of_cell(cell.id()).iter();
-        self.points.extend(own.map(|node| problem.nodes.positions()[node.index()]));
+        self.points.extend(model.points(cell));
         for side in cell.sides() {
             let missing = || Error::NoMaterial { cell: cell.id(), region: side.region() };
             let material = problem.materials.get(&side.region()).ok_or_else(missing)?;
@@ -107,6 +106,17 @@ impl<'a> Model<'a> {
     /// Whether the cell's stiffness is all that there is to know of it.
     pub(crate) fn is_plain(&self, cell: Cell<'_>) -> bool {
         !self.is_special(cell) && self.problem.body_forces.is_empty()
+    }
+
+    /// Where a cell's nodes are.
+    pub(crate) fn points(&self, cell: Cell<'_>) -> impl Iterator<Item = Point> + use<'a> {
+        let nodes = self.problem.nodes;
+        nodes.of_cell(cell.id()).iter().map(|node| nodes.positions()[node.index()])
+    }
+
+    /// The order and the region of each of a cell's sides.
+    pub(crate) fn sides(&self, cell: Cell<'_>) -> impl Iterator<Item = [usize; 2]> {
+        cell.sides().map(|side| [self.problem.nodes.order(side.edge().id()), side.region()])
     }
 
     pub(crate) fn traction(&self, edge: EdgeId, at: Point, normal: Vector) -> Vector {

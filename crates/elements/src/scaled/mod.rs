@@ -122,6 +122,10 @@ impl Element for ScaledBoundary {
         scratch.batches.run(cells, &mut scratch.scaled, take)
     }
 
+    fn respects_similarity(&self) -> bool {
+        true
+    }
+
     fn field_given(
         &self,
         stiffness: DMatrix<f64>,
