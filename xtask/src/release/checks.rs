@@ -76,14 +76,17 @@ pub(super) fn install(site: &Site) -> Result<()> {
 
 pub(super) fn package(site: &Site) -> Result<()> {
     site.clone_project("")?;
-    output(site.command("cargo", "package --workspace --locked").current_dir(site.path("clone")))?;
+    // In a folder that it has used before, cargo builds against the earlier packages of a version.
+    let mut cargo = site.command("cargo", "package --workspace --locked --target-dir target");
+    output(cargo.current_dir(site.path("clone")))?;
     for package in packages(site)?.iter().filter(|package| package["publish"].is_null()) {
         let [name, version] = ["name", "version"].map(|key| package[key].as_str().unwrap_or(""));
         for key in ["description", "license", "rust_version"] {
             require(package[key].is_string(), format!("{name} has no {key}"))?;
         }
         for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
-            let packaged = fs::read(site.cache.join(format!("package/{name}-{version}/{file}")));
+            let packaged =
+                fs::read(site.path(&format!("clone/target/package/{name}-{version}/{file}")));
             let is_same = packaged.ok() == Some(fs::read(site.path("clone").join(file))?);
             require(is_same, format!("the package {name} lacks {file}"))?;
         }

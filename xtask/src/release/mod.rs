@@ -4,7 +4,7 @@ mod checks;
 mod site;
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
 use clap::ValueEnum;
 
@@ -46,7 +46,8 @@ pub enum Check {
 /// # Errors
 /// If a check fails.
 pub fn run(args: &Args) -> Result<()> {
-    let root = std::env::temp_dir().join(format!("polyfrac-release-{}", std::process::id()));
+    let now = SystemTime::now().duration_since(UNIX_EPOCH)?.as_millis();
+    let root = std::env::temp_dir().join(format!("polyfrac-release-{now}"));
     std::fs::create_dir(&root).map_err(|error| format!("{}: {error}", root.display()))?;
     let cache = std::path::absolute(args.cache.clone().unwrap_or_else(|| root.join("target")))?;
     let checks = if args.checks.is_empty() { Check::value_variants() } else { &args.checks };

@@ -9,7 +9,7 @@ use crate::Result;
 pub(super) struct Site {
     folder: PathBuf,
     /// Where cargo builds.
-    pub cache: PathBuf,
+    cache: PathBuf,
 }
 
 impl Site {
