@@ -12,6 +12,8 @@ use shapefns::{CanonicalPolygon, ShapeValues};
 const DEGREE: usize = 6;
 /// A Jacobian below this, relative to its norm squared, is singular.
 const SINGULAR: f64 = 1e-12;
+/// A Jacobian below this share of that at the centre gives no usable strain.
+const NEARLY_SINGULAR: f64 = 0.05;
 /// The inverse map has converged within this distance, relative to the cell's size.
 const CONVERGED: f64 = 1e-14;
 /// Newton's method slows to halving the error beside a straight vertex.
@@ -190,11 +192,14 @@ impl LaplaceField {
     pub(crate) fn evaluate(&self, point: Point) -> (PointValue, f64) {
         let (at, shape) = self.map.invert(point);
         let mut gradients = Vec::new();
-        // The map is singular at a straight or concave vertex: take the strain further in.
-        if self.map.gradients_into(&shape, &mut gradients).is_none() {
-            let inward = [0.99, 0.9, 0.5, 0.0].into_iter();
-            let mut shapes = inward.filter_map(|k| self.map.table.basis().evaluate(at * k).ok());
-            shapes.find_map(|shape| self.map.gradients_into(&shape, &mut gradients));
+        // The map is singular at a straight or concave vertex, and near one it magnifies any error
+        // without bound: take the strain further in.
+        let inward = |k: f64| self.map.table.basis().evaluate(at * k).ok();
+        let mut determinant = |shape: &ShapeValues| self.map.gradients_into(shape, &mut gradients);
+        let least = NEARLY_SINGULAR * inward(0.0).and_then(|own| determinant(&own)).unwrap_or(0.0);
+        let mut is_regular = |shape: &ShapeValues| determinant(shape).is_some_and(|d| d >= least);
+        if !is_regular(&shape) {
+            _ = [0.99, 0.9, 0.5, 0.0].into_iter().filter_map(inward).any(|own| is_regular(&own));
         }
         let gap = point - self.map.origin - self.map.offset(&shape);
         let mut value = self.value(&shape, &gradients);
