@@ -12,7 +12,7 @@ const LEVEL: f64 = 1e-6;
 /// An arc with a smaller bulge is its chord: its centre is too far away to compute with.
 const FLAT_BULGE: f64 = 1e-7;
 /// An arc within this of a full turn has its angles rounded.
-const NEARLY_FULL: f64 = TAU - 1e-6;
+const ROUNDED: f64 = 1e-5;
 
 #[derive(Clone, Copy)]
 pub(super) enum Curve {
@@ -120,7 +120,9 @@ fn unread(kind: &str) -> ReadError {
 
 /// The arc from one parameter onward to another.
 fn arc(centre: Point2<f64>, [a, b]: [Vector2<f64>; 2], [from, to]: [f64; 2]) -> Curve {
-    let sweep = if (to - from).abs() >= NEARLY_FULL { TAU } else { (to - from).rem_euclid(TAU) };
+    let (turns, onward) = (((to - from) / TAU).round(), (to - from).rem_euclid(TAU));
+    let is_full = turns != 0.0 && (to - from - turns * TAU).abs() <= ROUNDED;
+    let sweep = if is_full { TAU } else { onward };
     let (sin, cos) = from.sin_cos();
     Curve::Arc(centre, [a * cos + b * sin, b * cos - a * sin], sweep)
 }

@@ -73,6 +73,8 @@ struct Plotter<'a> {
     drawing: Drawing,
     hidden: BTreeSet<String>,
     has_centre_lines: bool,
+    /// The layers with hidden edges, such as those of a blind hole.
+    dashed: BTreeSet<String>,
     work: usize,
 }
 
@@ -101,11 +103,14 @@ fn draw(bytes: &[u8]) -> Result<Drawing> {
         sections("ENTITIES").next().ok_or_else(|| ReadError::cut_off("its ENTITIES section"))?;
     plotter.plot(&entities[1..], Map::IDENTITY, "0", 0)?;
 
-    let Plotter { mut drawing, hidden, has_centre_lines, .. } = plotter;
+    let Plotter { mut drawing, hidden, has_centre_lines, dashed, .. } = plotter;
     let hidden =
         hidden.iter().map(|name| format!("the layer `{name}` is off or frozen, and is left out"));
     drawing.warnings.extend(hidden);
     drawing.warnings.extend(has_centre_lines.then(|| "its centre lines are left out".into()));
+    drawing.warnings.extend(dashed.iter().map(|name| {
+        format!("the layer `{name}` has the lines of hidden edges, which count as any others")
+    }));
     Ok(drawing)
 }
 
@@ -148,18 +153,18 @@ impl Plotter<'_> {
         let found = curves(entity, following);
         let own_type = Some(entity.text(6))
             .filter(|own| !own.is_empty() && !own.eq_ignore_ascii_case("ByLayer"));
+        let line_type = own_type.unwrap_or(layer.line_type).to_uppercase();
         match found {
             Ok(curves) if curves.is_empty() => {}
             Err(error) if error.kind == crate::ReadErrorKind::Malformed => return Err(error),
             _ if layer.is_hidden => _ = self.hidden.insert(layer.name),
-            _ if own_type.unwrap_or(layer.line_type).to_uppercase().starts_with("CENTER") => {
-                self.has_centre_lines = true;
-            }
+            _ if line_type.starts_with("CENTER") => self.has_centre_lines = true,
             Err(error) => {
                 _ = self.drawing.unread.entry(layer.name).or_insert(error.at(entity.position))
             }
             Ok(curves) => {
                 self.spend(curves.len())?;
+                self.dashed.extend(line_type.starts_with("HIDDEN").then(|| layer.name.clone()));
                 for curve in curves {
                     let sketch = &mut self.drawing.sketch;
                     match map.apply(curve) {
@@ -180,6 +185,7 @@ impl Plotter<'_> {
         (map, layer): (Map, &str),
         depth: usize,
     ) -> Result<()> {
+        const EXTERNAL: i64 = 4;
         let name = insert.text(2);
         let refuse =
             |fault: &str| ReadError::malformed(format!("the block `{}` {fault}", excerpt(&name)));
@@ -187,6 +193,11 @@ impl Plotter<'_> {
             *self.blocks.get(&name.to_uppercase()).ok_or_else(|| refuse("is not defined"))?;
         if depth >= DEEPEST {
             return Err(refuse("contains itself"));
+        }
+        if block[0].flags(70)? & EXTERNAL != 0 {
+            let message = format!("`{}` is in another file: bind it to this one", excerpt(&name));
+            let error = ReadError::unsupported(message).at(insert.position);
+            self.drawing.unread.entry(layer.into()).or_insert(error);
         }
         let base = point(&block[0], 10).unwrap_or_default();
         for row in 0..insert.flags(71)?.max(1) {

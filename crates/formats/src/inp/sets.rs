@@ -79,7 +79,10 @@ fn members(scopes: &[Scope<'_>], own: usize, block: &Block, kind: &'static str) 
         let fields = line.fields();
         let added = match (kind, surface.as_str(), &fields[..]) {
             (_, _, []) => Ok(()),
-            (SURFACE, ..) if block.get("COMBINE").is_some() => Ok(()),
+            (SURFACE, _, names) if block.get("COMBINE").is_some_and(|how| same(how, "UNION")) => {
+                names.iter().try_for_each(|name| finder.add(SURFACE, name))
+            }
+            (SURFACE, ..) if block.get("COMBINE").or(block.get("CROP")).is_some() => Ok(()),
             (SURFACE, "ELEMENT", [elements, face @ ..]) => {
                 finder.add_faces(elements, face.first().copied())
             }
@@ -110,6 +113,7 @@ impl Finder<'_> {
         let scope = &self.scopes[index];
         let by_number = label.parse().ok().and_then(|number| match kind {
             NODES => scope.nodes.get(&number).map(|&node| self.set.nodes.insert(node)),
+            SURFACE => None,
             _ => scope.elements.get(&number).map(|_| self.set.elements.insert((index, number))),
         });
         let by_name =

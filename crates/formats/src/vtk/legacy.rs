@@ -84,8 +84,12 @@ fn dataset(scanner: &mut Scanner<'_>) -> Result<Dataset> {
     }
     // How many entries the arrays now being read have, and whether those are for points.
     let (mut dataset, mut attributes) = (Dataset::default(), (0, false));
+    let mut polygonal = Vec::new();
     loop {
         let header = Header::read(scanner, "")?;
+        if header.0.is_empty() {
+            add_in_order(std::mem::take(&mut polygonal), &mut dataset);
+        }
         match header.word(0).as_str() {
             "" if dataset.ends.is_empty() => return Err(ReadError::cut_off("the cells")),
             "" if dataset.types.is_empty() => return Err(ReadError::cut_off("CELL_TYPES")),
@@ -95,12 +99,18 @@ fn dataset(scanner: &mut Scanner<'_>) -> Result<Dataset> {
                     scanner.reals(3 * header.count(1)?, header.number(2)?, "a coordinate")?;
             }
             "CELLS" => cells(scanner, &header, &mut dataset)?,
-            "CELL_TYPES" => dataset.types = scanner.reals(header.count(1)?, INT, "a cell type")?,
+            "CELL_TYPES" => {
+                dataset.types = scanner.reals(header.count(1)?, INT, "a cell type")?;
+                // A quadratic cell's type, less its last digit, is that of loose points.
+                let may_go_on = scanner.storage == Storage::Text && scanner.rest().is_empty();
+                if may_go_on && matches!(dataset.types[..], [.., 2.0]) {
+                    return Err(ReadError::cut_off("the end of the last cell's type"));
+                }
+            }
             kind @ ("VERTICES" | "LINES" | "POLYGONS" | "TRIANGLE_STRIPS") => {
-                cells(scanner, &header, &mut dataset)?;
-                let kinds = [("VERTICES", 2.0), ("LINES", 4.0), ("TRIANGLE_STRIPS", 6.0)];
-                let number = kinds.iter().find(|own| own.0 == kind).map_or(7.0, |own| own.1);
-                dataset.types.resize(dataset.ends.len(), number);
+                let mut section = Dataset::default();
+                cells(scanner, &header, &mut section)?;
+                polygonal.push((kind.into(), section));
             }
             kind @ ("POINT_DATA" | "CELL_DATA") => {
                 attributes = (header.count(1)?, kind == "POINT_DATA")
@@ -111,6 +121,19 @@ fn dataset(scanner: &mut Scanner<'_>) -> Result<Dataset> {
                 let columns = attribute(scanner, &header, attributes.0)?;
                 data.extend(columns.into_iter().filter(|_| attributes.0 > 0));
             }
+        }
+    }
+}
+
+/// Cell data follow the sections of polygonal data in this order, whichever the file has them in.
+fn add_in_order(sections: Vec<(String, Dataset)>, dataset: &mut Dataset) {
+    let kinds = [("VERTICES", 2.0), ("LINES", 4.0), ("POLYGONS", 7.0), ("TRIANGLE_STRIPS", 6.0)];
+    for (name, kind) in kinds {
+        for (_, section) in sections.iter().filter(|section| section.0 == name) {
+            let before = dataset.connectivity.len() as f64;
+            dataset.ends.extend(section.ends.iter().map(|end| end + before));
+            dataset.connectivity.extend(&section.connectivity);
+            dataset.types.resize(dataset.ends.len(), kind);
         }
     }
 }

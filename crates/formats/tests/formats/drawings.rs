@@ -71,3 +71,29 @@ fn a_frozen_layer_hides_the_whole_of_a_block_on_it() {
     };
     assert!(has_bolts(&text) && !has_bolts(&text.replace("\npins\n", "\nold\n")));
 }
+
+fn drawn(blocks: &str, entities: &str) -> Drawing {
+    let section = |name: &str, text: &str| format!("0\nSECTION\n2\n{name}\n{text}0\nENDSEC\n");
+    let text = section("BLOCKS", blocks) + &section("ENTITIES", entities);
+    Drawing::parse("a.dxf", text.as_bytes()).unwrap()
+}
+
+#[test]
+fn the_angles_of_an_arc_may_be_any_number_of_turns_apart() {
+    for [from, to] in [[0, 180], [0, 540], [360, -180]] {
+        let arc = format!("0\nARC\n10\n0\n20\n0\n40\n1\n50\n{from}\n51\n{to}\n");
+        let half = drawn("", &(arc + "0\nLINE\n10\n-1\n20\n0\n11\n1\n21\n0\n"));
+        let domain = Domain::builder(half.sketch.plate(&["0"]).unwrap().body).build().unwrap();
+        crate::assert_close(domain.area(), PI / 2.0);
+        assert!(domain.contains([0.0, 0.5]));
+    }
+}
+
+#[test]
+fn an_external_block_and_hidden_edges_do_not_pass_unnoticed() {
+    let block = "0\nBLOCK\n2\nholes\n70\n36\n0\nENDBLK\n";
+    let external = drawn(block, "0\nINSERT\n2\nholes\n10\n0\n20\n0\n");
+    assert!(external.unread["0"].message.contains("`holes` is in another file"));
+    let blind = drawn("", "0\nCIRCLE\n6\nHidden2\n10\n0\n20\n0\n40\n1\n");
+    assert!(blind.warnings[0].contains("hidden edges"));
+}

@@ -118,6 +118,8 @@ fn quadratic_cells_keep_their_curves() {
                 cell(" ", 1)
             ),
         ];
+        let cut = MeshFile::parse("a", &files[2].as_bytes()[..files[2].len() - 1]).unwrap_err();
+        assert_eq!(cut.kind, formats::ReadErrorKind::CutOff);
         for text in files {
             assert_close(Tiling::new(&parsed("a", &text).cells).unwrap().area(), PI / 4.0);
         }
@@ -176,6 +178,23 @@ fn a_file_without_counts_that_stops_between_cells_gets_a_warning() {
     let text = sample("plate.obj");
     let warnings = parsed("a.obj", &text[..text.find("g soft").unwrap()]).warnings;
     assert!(warnings[0].starts_with("3 nodes are in no cell"), "{warnings:?}");
+}
+
+#[test]
+fn cell_data_take_lines_before_polygons_wherever_the_file_has_them() {
+    let lines = "LINES 1 3\n2 5 0\n";
+    let text = changed("plate.vtk", lines, "").replace("POINT_DATA", &format!("{lines}POINT_DATA"));
+    assert_plate(&parsed("a.vtk", &text), NUMBERED);
+}
+
+#[test]
+fn a_union_of_abaqus_surfaces() {
+    let union = "*Surface, name=both, combine=union\nright,\n*End Assembly";
+    let cells = parsed("a.inp", &changed("plate.inp", "*End Assembly", union)).cells;
+    assert_eq!(
+        line_named(&domain(&Tiling::new(&cells).unwrap()), "both"),
+        [[2.0, 0.0], [2.0, 1.0]]
+    );
 }
 
 #[test]
