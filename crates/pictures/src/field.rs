@@ -108,6 +108,7 @@ impl<'a> FieldPicture<'a> {
     }
 
     /// Lays symbols over the field.
+    #[doc(hidden)]
     pub fn symbols(mut self, symbols: impl IntoIterator<Item = Symbol>) -> Self {
         self.symbols.extend(symbols);
         self

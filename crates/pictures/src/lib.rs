@@ -41,6 +41,7 @@ pub use plot::Plot;
 pub use series::{Line, Marker, Series};
 #[doc(hidden)]
 pub use svg::escape;
+#[doc(hidden)]
 pub use symbol::Symbol;
 
 pub use {nalgebra, polymesh};

@@ -36,6 +36,7 @@ pub struct MeshPicture<'a> {
     mesh: &'a Mesh,
     framing: Framing,
     cells: bool,
+    ruler: bool,
     triangles: Vec<[Point2<f64>; 3]>,
     points: Vec<Point2<f64>>,
     symbols: Vec<Symbol>,
@@ -53,6 +54,7 @@ impl<'a> MeshPicture<'a> {
             framing: Framing::default(),
             symbols: vec![],
             cells: true,
+            ruler: false,
             triangles: vec![],
             points: vec![],
         }
@@ -73,6 +75,12 @@ impl<'a> MeshPicture<'a> {
         Self { cells, ..self }
     }
 
+    /// Adds a scale bar.
+    #[doc(hidden)]
+    pub fn ruler(self) -> Self {
+        Self { ruler: true, ..self }
+    }
+
     /// Lays triangles over the mesh.
     #[doc(hidden)]
     pub fn triangles(mut self, triangles: impl IntoIterator<Item = [Point2<f64>; 3]>) -> Self {
@@ -87,6 +95,7 @@ impl<'a> MeshPicture<'a> {
     }
 
     /// Lays symbols over the mesh. With any, the picture gets a wide margin and a scale bar.
+    #[doc(hidden)]
     pub fn symbols(mut self, symbols: impl IntoIterator<Item = Symbol>) -> Self {
         self.symbols.extend(symbols);
         self
@@ -136,6 +145,8 @@ impl<'a> MeshPicture<'a> {
         canvas.path(dots(&view, self.points.iter().copied(), 1.8), POINT);
         if has_symbols {
             symbol::draw(&mut canvas, &view, &self.symbols);
+        }
+        if has_symbols || self.ruler {
             symbol::draw_ruler(&mut canvas, &view);
         }
         canvas.end_scene(view.size);

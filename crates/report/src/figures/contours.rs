@@ -75,6 +75,7 @@ pub(super) fn whole(samples: &Samples) -> Result<Vec<(&'static str, Figure)>> {
 pub(super) fn close_ups(solution: &Solution, tips: &[usize]) -> Result<Vec<(usize, Figure)>> {
     let mesh = &solution.sketch.mesh;
     let size = extent(mesh.vertices().iter().map(|&vertex| vertex.into()));
+    let pixels = if tips.len() == 1 { 480 } else { 330 };
     let figure = |&index: &usize| {
         let tip = &solution.results.tips[index];
         let own = mesh.tips().iter().find(|own| own.position == tip.position.into());
@@ -91,7 +92,7 @@ pub(super) fn close_ups(solution: &Solution, tips: &[usize]) -> Result<Vec<(usiz
         let growth = Symbol::Arrow { at, outward: [0.0; 2], vector: [60.0 * cos, 60.0 * sin] };
         let figure = surface.draw(QUANTITIES[0], |picture, _| {
             picture
-                .size(330, 330)
+                .size(pixels, pixels)
                 .window(at.map(|v| v - reach), at.map(|v| v + reach))
                 .budget(BUDGETS[1].min(BUDGETS[0] / tips.len()))
                 .symbols((tip.k_i > tip.error.unwrap_or(0.0)).then_some(growth))

@@ -57,7 +57,7 @@ impl GrowthFigures {
         tips.truncate(MOST_TIPS);
         tips.sort_unstable();
 
-        let view = |mesh| MeshPicture::new(mesh).size(ROOM[0], ROOM[1]).window(low, high);
+        let view = |mesh| MeshPicture::new(mesh).size(ROOM[0], ROOM[1]).window(low, high).ruler();
         let has_cells = film.meshes.iter().map(|m| m.1.cells().len()).sum::<usize>() <= MOST_CELLS;
         let frames = film
             .meshes

@@ -42,13 +42,14 @@ pub struct Figures {
 impl Figures {
     /// `samples` are those of the whole field. A solve has an empty `film`.
     pub fn new(solution: &Solution, samples: &Samples, film: &Film) -> Result<Self> {
-        let growth = solution.results.growth.as_ref();
+        let results = &solution.results;
+        let growth = results.growth.as_ref();
         let growth = growth.map(|growth| GrowthFigures::new(growth, &solution.sketch.mesh, film));
-        let mut tips = by_severity(&solution.results);
+        let mut tips = by_severity(results);
         tips.truncate(MOST_TIPS);
         tips.sort_unstable();
         Ok(Self {
-            model: model(&solution.sketch, &solution.results.tips, &tips)?,
+            model: model::marked(&solution.sketch, &results.tips, &tips, &results.notches)?,
             mesh: mesh(&solution.sketch)?,
             contours: contours::whole(samples)?,
             tips: contours::close_ups(solution, &tips)?,

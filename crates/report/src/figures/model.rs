@@ -2,7 +2,7 @@
 
 use pictures::{MeshPicture, Symbol};
 use polyfrac::internal::{Arrow, Hold, LoadSketch, Spread};
-use polyfrac::{Sketch, TipResult};
+use polyfrac::{NotchResult, Sketch, TipResult};
 
 use super::{Figure, Result, length, less};
 
@@ -20,7 +20,22 @@ pub fn mesh(sketch: &Sketch) -> Result<Figure> {
 
 /// The body with its supports, loads and probes, and the numbers of these `tips` among `all`.
 pub fn model(sketch: &Sketch, all: &[TipResult], tips: &[usize]) -> Result<Figure> {
-    let mut symbols = Vec::new();
+    marked(sketch, all, tips, &[])
+}
+
+/// The same, with the names of `notches`.
+pub(super) fn marked(
+    sketch: &Sketch,
+    all: &[TipResult],
+    tips: &[usize],
+    notches: &[NotchResult],
+) -> Result<Figure> {
+    let name = |notch: &NotchResult| {
+        let (sin, cos) = notch.angle.to_radians().sin_cos();
+        label(notch.name.clone(), notch.position, [cos, sin], 8.0)
+    };
+    let is_apart = |notch: &&NotchResult| all.iter().all(|tip| tip.position != notch.position);
+    let mut symbols: Vec<_> = notches.iter().filter(is_apart).map(name).collect();
     for (index, holds) in sketch.supports.iter().enumerate() {
         let support = |hold: &Hold| Symbol::Support {
             at: hold.position,

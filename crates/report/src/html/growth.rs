@@ -3,7 +3,7 @@
 use pictures::escape;
 use polyfrac::{GrowthResult, Stop};
 
-use super::page::{abreast, figure, note, table};
+use super::page::{abreast, figure, message, note, table};
 use super::{K_I, K_II};
 use crate::figures::GrowthFigures;
 use crate::table::{GROWTH_ROWS, growth_ending, growth_rows};
@@ -14,9 +14,10 @@ const K_EQ: &str = "K<sub>eq</sub>";
 pub(super) fn banner(growth: &GrowthResult) -> String {
     let class = match growth.stop {
         Stop::Failed | Stop::Interrupted => "bad",
-        _ => "good",
+        // Green would say that the part is sound.
+        _ => "fact",
     };
-    format!("<p class=\"banner {class}\"><b>Growth</b> {}.</p>\n", escape(&growth_ending(growth)))
+    format!("<p class=\"banner {class}\"><b>Growth</b> {}.</p>\n", message(&growth_ending(growth)))
 }
 
 pub(super) fn path_and_life(growth: &GrowthResult, figures: &GrowthFigures) -> String {

@@ -10,7 +10,7 @@ use polyfrac::{Problem, Results, Solution, Stop};
 use crate::figures::{Figures, by_severity};
 use crate::table::{self, Scale};
 use given::Given;
-use page::{Section, abreast, choice, figure, note, page, table};
+use page::{Section, abreast, choice, figure, message, note, page, table};
 
 const K_I: &str = "K<sub>I</sub>";
 const K_II: &str = "K<sub>II</sub>";
@@ -60,8 +60,9 @@ fn verdict(Solution { results, sketch, .. }: &Solution) -> String {
             ("bad", format!("<b>Not converged.</b> The tolerance of {tolerance:e} was not met."))
         }
     };
-    let warning =
-        |text: &String| format!("<p class=\"banner doubt\"><b>Warning:</b> {}</p>\n", escape(text));
+    let warning = |text: &String| {
+        format!("<p class=\"banner doubt\"><b>Warning:</b> {}</p>\n", message(text))
+    };
     let warnings: String = results.warnings.iter().map(warning).collect();
     let ending = results.growth.as_ref().map_or(String::new(), growth::banner);
     format!("<p class=\"banner {class}\">{text}</p>\n{ending}{warnings}")

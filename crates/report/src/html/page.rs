@@ -42,6 +42,18 @@ pub(super) fn note(html: &str) -> String {
     format!("<p class=\"note\">{html}</p>\n")
 }
 
+/// A message for a terminal, with what it has in backticks as code.
+pub(super) fn message(text: &str) -> String {
+    if text.matches('`').count() % 2 == 1 {
+        return escape(text);
+    }
+    let part = |(i, part): (usize, &str)| match i % 2 {
+        0 => escape(part),
+        _ => format!("<code>{}</code>", escape(part)),
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
 /// A table whose first `words` columns are flush left; nothing if it has no rows. The row number
 /// `marked` stands out.
 pub(super) fn table(
