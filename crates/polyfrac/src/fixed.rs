@@ -12,6 +12,9 @@ use crate::problem::{Element, Mesher};
 use crate::results::Results;
 use crate::view::Record;
 
+const TOO_STIFF: &str = "cells of order 1 are too stiff: K is often several per cent too low, 25% \
+    on a coarse mesh, and T is worse; use the default element with `order = 4`, or a `tolerance`";
+
 /// A mesh, and any doubts about it.
 pub(crate) struct Discretised {
     pub mesh: Mesh,
@@ -48,6 +51,9 @@ pub(crate) fn solve(model: &Model, record: Option<&mut Record>) -> Result<Result
     solved.results.cells = cell_count;
     solved.results.seconds.mesh = seconds;
     solved.results.warnings.extend(warnings);
+    if order == 1 && !(mesh.tips().is_empty() && model.notches.is_empty()) {
+        solved.results.warnings.push(TOO_STIFF.into());
+    }
     solved.finish(record)
 }
 

@@ -51,6 +51,7 @@ impl Mesh {
     /// The same cells with each side of each open cell divided into `parts` edges, which resolves
     /// the field round the tips at low order.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_tip_sides_subdivided(&self, parts: u8) -> Mesh {
         self.subdivided(|edge| {
             let (left, right) = edge.cells();

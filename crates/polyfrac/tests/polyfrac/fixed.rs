@@ -31,7 +31,9 @@ fn the_seed_decides_the_voronoi_mesh() {
 fn error_of_k(analysis: Analysis) -> f64 {
     let strip =
         body(Shape::rectangle([0, -3], [1, 3])).crack(Crack::straight([0.0, 0.0], [0.3, 0.0]));
-    let results = solved(&strip.load(Load::pressure(["top", "bottom"], -1)).analysis(analysis));
+    let results =
+        strip.load(Load::pressure(["top", "bottom"], -1)).analysis(analysis).solve().unwrap();
+    assert!(results.warnings.iter().all(|warning| warning.contains("order 1")), "{results:#?}");
     assert_eq!(results.tips[0].error, None);
     (results.tips[0].k_i / 1.6114195 - 1.0).abs()
 }

@@ -96,6 +96,14 @@ fn the_linear_elements_take_the_cells_as_they_are() {
 }
 
 #[test]
+fn k_at_first_order_is_never_given_quietly() {
+    let typed = body(Shape::rectangle([0, 0], [7, 16]))
+        .load(Load::pressure(["top", "bottom"], -1))
+        .crack(Crack::straight([0, 8], [3.5, 8.0]));
+    warned(&typed.analysis(Analysis::default().cells(100)), "several per cent too low");
+}
+
+#[test]
 fn a_tip_between_nodes_gets_enough_sides_for_a_low_order() {
     let problem = sheared(deck("first.inp", 13, false)).crack(Crack::straight([0, 8], [3.5, 8.0]));
     assert_k(&at_order(&problem, 1).solve().unwrap(), "crack-1", 0.05);
@@ -152,6 +160,20 @@ fn a_cell_solved_in_pieces_counts_once() {
     let results = warned(&at_order(&problem, 1), "1 of its 2 cells were divided");
     assert_eq!(results.cells, 2);
     assert_near(results.probes[0].stress, [1.0, 1.0, 0.0], 1e-12);
+}
+
+#[test]
+fn the_laplace_element_has_a_sane_stress_at_a_hanging_node() {
+    let nodes = "0 0\n1 0\n3 0\n4 0\n4 1\n0 1\n0 -1\n1 -1\n3 -1\n4 -1\n";
+    let cells = "4 0 3 4 5\n4 6 7 1 0\n4 7 8 2 1\n4 8 9 3 2\n";
+    let file = saved("hanging.off", &format!("OFF\n10 4\n{nodes}{cells}"));
+    let problem = body(Shape::mesh(file).named("all"))
+        .load(Load::pressure("all", -1))
+        .analysis(Analysis::default().element(Element::Laplace));
+    // Only the quadrature's error is left, which is below 1e-5 in the displacements.
+    for value in problem.solve_with_field().unwrap().field.sample().values {
+        assert_near(value.stress, [1.0, 1.0, 0.0], 1e-3);
+    }
 }
 
 #[test]

@@ -136,7 +136,7 @@ fn fixed_solves_of_every_element_give_notch_factors() {
         let exact = solved(&problem).notches[0].k[0];
         for element in [Element::Sbfem, Element::Laplace, Element::Smoothed] {
             let analysis = Analysis::default().element(element).cells(600);
-            let notch = &solved(&problem.clone().analysis(analysis)).notches[0];
+            let notch = &problem.clone().analysis(analysis).solve().unwrap().notches[0];
             assert_near([notch.k[0] / exact], [1.0], 0.1);
             assert_eq!(notch.error, None);
         }

@@ -113,12 +113,5 @@ pub(crate) fn as_it_is(model: &Model) -> Result<Option<Discretised>> {
     let warnings = changes.into_iter().filter(|change| change.0 > 0).map(|(count, change)| {
         format!("{}: {count} of its {} cells were {change}", import.name, tiling.cell_count())
     });
-    let too_stiff = (order == 1 && !(mesh.tips().is_empty() && model.notches.is_empty())).then(|| {
-        format!(
-            "{}: cells of order 1 are too stiff, and K is often several per cent too low: use the \
-             default element with `order = 3`, or with no `order`",
-            import.name
-        )
-    });
-    Ok(Some(Discretised { mesh, cell_count, warnings: warnings.chain(too_stiff).collect() }))
+    Ok(Some(Discretised { mesh, cell_count, warnings: warnings.collect() }))
 }

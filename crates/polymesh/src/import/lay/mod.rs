@@ -9,8 +9,11 @@ mod tips;
 use super::tiles::{Tile, Tiles};
 use super::{ImportError, Tiling};
 use crate::domain::{Domain, Role};
+use crate::dual::DualMesher;
 use crate::mesh::Mesh;
 use crate::sets::Sets;
+use crate::size::Size;
+use crate::validate::{Flaw, validate};
 use follow::{Obstacle, spans};
 
 /// The lower the order, the more sides a new tip cell needs. At first order this many old cells make
@@ -49,8 +52,8 @@ impl Tiling {
     ///
     /// Cracks are opened, and the cells round each tip merge into one open cell, unless one already
     /// wraps round it. Cells that a line crosses, or that hold a marked point which is no node, are
-    /// replaced by the dual mesher's. The lower the `order` of the edges will be, the more sides a
-    /// tip's cell needs.
+    /// replaced by the dual mesher's, and so are all if those do not fit in. The lower the `order` of
+    /// the edges will be, the more sides a tip's cell needs.
     ///
     /// # Errors
     /// If a cell crosses itself, or the domain lacks the crack of a seam.
@@ -60,6 +63,21 @@ impl Tiling {
         shape: CellShape,
         order: usize,
     ) -> Result<Fitted, ImportError> {
+        // The space that is cleared is a domain of its own, whose lines may snap together where
+        // those of `domain` only come close.
+        match self.lay(domain, shape, order) {
+            Ok(fitted) if is_sound(&fitted.mesh, domain) => return Ok(fitted),
+            Ok(_) | Err(ImportError::Domain(_) | ImportError::Mesh(_)) => {}
+            Err(error) => return Err(error),
+        }
+        let mesher = DualMesher::new(Size::cells(self.cell_count()));
+        let mesher = mesher.convex(shape != CellShape::Star).tip_reach(tip_reach(order));
+        let mesh = mesher.mesh(domain)?;
+        let cell_count = mesh.cells().len();
+        Ok(Fitted { mesh, cell_count, divided: 0, replaced: self.cell_count() })
+    }
+
+    fn lay(&self, domain: &Domain, shape: CellShape, order: usize) -> Result<Fitted, ImportError> {
         let mut tiles = Tiles { tracks: domain.tracks.clone(), ..self.tiles.clone() };
         let point_of = tiles.follow(domain);
         tiles.pair()?;
@@ -79,7 +97,7 @@ impl Tiling {
         tiles.clear_round(&obstacles, &mut is_free);
 
         // The centres whose new cells need many sides, with the size of the old ones there.
-        let (mut spots, reach) = (Vec::new(), TIP_ROOM / order.max(1) as f64);
+        let (mut spots, reach) = (Vec::new(), tip_reach(order));
         let mut make_room = |centres: &[usize], is_free: &mut [bool]| {
             let mut places = Vec::new();
             for at in centres.iter().map(|&vertex| place(vertex)) {
@@ -93,7 +111,7 @@ impl Tiling {
         make_room(&foci, &mut is_free);
         let mut waiting: Vec<_> = layout.tips.iter().map(|tip| tip.1).collect();
         let rings = loop {
-            match tips::rings(&tiles, &waiting, &point_of, &is_free, order == 1) {
+            match tips::rings(&tiles, &waiting, &point_of, &is_free, order) {
                 Ok(rings) => break rings,
                 Err(failed) => {
                     make_room(&failed, &mut is_free);
@@ -123,6 +141,15 @@ impl Tiling {
         let cell_count = tiles.tiles.iter().filter(|tile| !tile.is_extra).count();
         Ok(Fitted { mesh: assemble::mesh(&tiles, domain)?, cell_count, divided, replaced })
     }
+}
+
+fn tip_reach(order: usize) -> f64 {
+    TIP_ROOM / order.max(1) as f64
+}
+
+/// A file's cells may be of any quality, which is checked last, but must tile the domain.
+fn is_sound(mesh: &Mesh, domain: &Domain) -> bool {
+    matches!(validate(mesh, domain), Ok(()) | Err(Flaw::ShortEdge { .. } | Flaw::BadTip { .. }))
 }
 
 /// Gives each tile its region, and drops those in holes.

@@ -10,10 +10,13 @@ use crate::polygon::Polygon;
 const LEAST_ROUNDNESS: f64 = 0.15;
 /// A tile with this many sides takes no further layer.
 const ENOUGH_SIDES: usize = 16;
+/// In a fine mesh it takes more, or its few nodes would keep the error of K as it was: this many
+/// sides of first order, times the fourth root of the number of tiles.
+const SIDES_IN_FINE_MESH: f64 = 3.0;
 /// Fewer sides of first order than this cannot follow the field round a tip.
 const FEWEST_AT_FIRST_ORDER: usize = 14;
-/// The most layers of tiles that merge.
-const LAYERS: usize = 3;
+/// No more layers merge than give enough sides at this many each.
+const SIDES_PER_LAYER: usize = 6;
 
 /// Tiles, and the open one that they make.
 pub(super) type Ring = (BTreeSet<usize>, Tile);
@@ -29,7 +32,7 @@ pub(super) fn rings(
     tips: &[usize],
     point_of: &[Option<usize>],
     is_free: &[bool],
-    is_first_order: bool,
+    order: usize,
 ) -> Result<Vec<Ring>, Vec<usize>> {
     let mut around = vec![Vec::new(); if tips.is_empty() { 0 } else { tiles.points.len() }];
     for id in tiles.ids().take_while(|_| !tips.is_empty()) {
@@ -39,10 +42,12 @@ pub(super) fn rings(
     let mut owners = vec![None; tiles.tiles.len()];
     let (mut rings, mut reached) =
         (vec![None::<Ring>; tips.len()], vec![BTreeSet::new(); tips.len()]);
-    for _ in 0..LAYERS {
+    let fine = SIDES_IN_FINE_MESH * (tiles.tiles.len() as f64).powf(0.25) / order.max(1) as f64;
+    let enough = ENOUGH_SIDES.max(fine as usize);
+    for _ in 0..enough.div_ceil(SIDES_PER_LAYER) {
         for (i, &vertex) in tips.iter().enumerate() {
             let sides = rings[i].as_ref().map_or(0, |ring| ring.1.sides.len() - 2);
-            let is_done = sides >= ENOUGH_SIDES || rings[i].as_ref().is_some_and(is_given);
+            let is_done = sides >= enough || rings[i].as_ref().is_some_and(is_given);
             let Some(tip) = point_of[vertex].filter(|_| !is_done) else { continue };
             let corners = reached[i].iter().flat_map(|&tile: &usize| &tiles.tiles[tile].sides);
             let points = corners.map(|side| side.from).chain([tip]);
@@ -56,7 +61,7 @@ pub(super) fn rings(
             }
         }
     }
-    let fewest = if is_first_order { FEWEST_AT_FIRST_ORDER } else { 0 };
+    let fewest = if order == 1 { FEWEST_AT_FIRST_ORDER } else { 0 };
     let is_poor = |ring: &Option<Ring>| {
         ring.as_ref().is_none_or(|ring| !is_given(ring) && ring.1.sides.len() - 2 < fewest)
     };

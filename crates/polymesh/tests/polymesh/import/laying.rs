@@ -42,6 +42,17 @@ fn a_crack_along_edges_adds_no_point_whether_named_or_drawn() {
 }
 
 #[test]
+fn at_first_order_a_finer_mesh_gives_its_tip_more_sides() {
+    let tiling = Tiling::new(&cells_of(squares(100))).unwrap();
+    let builder = tiling.outline(&[], &[]).unwrap().builder();
+    let domain = builder.crack(Crack::new([[0.0, 0.5], [0.5, 0.5]])).build().unwrap();
+    for (order, sides) in [(1, 32), (2, 16)] {
+        let mesh = laid_for(&tiling, &domain, CellShape::Star, order).mesh;
+        assert_eq!(mesh.cell(mesh.tips()[0].cell).sides().len(), sides);
+    }
+}
+
+#[test]
 fn cells_far_from_a_drawn_crack_stay() {
     let tiling = Tiling::new(&cells_of(squares(20))).unwrap();
     let builder = tiling.outline(&[], &[]).unwrap().builder();
@@ -54,46 +65,48 @@ fn cells_far_from_a_drawn_crack_stay() {
 
 #[test]
 fn random_cracks_holes_regions_and_points_on_random_cells() {
-    for seed in 0..120 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let n = random.u32(1..12);
-        let polygons: Vec<Vec<_>> = match seed % 3 {
-            0 => squares(n),
-            1 => {
-                squares(n).iter().flat_map(|s| [s[..3].to_vec(), vec![s[0], s[3], s[2]]]).collect()
-            }
-            _ => {
-                let mesher =
-                    VoronoiMesher::new(Size::cells((n * n) as usize)).lloyd_steps(1).seed(seed);
-                let mesh = mesher.mesh(&unit_square().build().unwrap()).unwrap();
-                let corner = |side: polymesh::Side<'_>| {
-                    [side.curve().start().x, side.curve().start().y, 0.0]
-                };
-                mesh.cells().map(|cell| cell.sides().map(corner).collect()).collect()
-            }
-        };
-        let cells = cells_of(polygons);
-        // Points are anywhere, on nodes, or all but on them.
-        let mut point = || {
-            let node = cells.nodes()[random.usize(..cells.nodes().len())];
-            let free = [random.f64(), random.f64()];
-            let near = [node.x, node.y].map(|x| x + x * (1.0 - x) * 10_f64.powi(-random.i32(2..9)));
-            [free, free, [node.x, node.y], near][random.usize(..4)]
-        };
-        let tiling = Tiling::new(&cells).unwrap();
-        let mut builder = tiling.outline(&[], &[]).unwrap().builder();
-        builder = builder.crack(Crack::new([point(), point(), point()])).point(point());
-        builder = match seed % 5 {
-            0 => builder.hole(Shape::circle(point(), 0.21)),
-            1 => builder.region(Shape::circle(point(), 0.31)),
-            2 => builder.region(Shape::polygon([point(), [2.0, -0.3], [2.0, 1.7]])),
-            3 => builder.focus(point()),
-            _ => builder,
-        };
-        // Some of these describe no domain: a crack along the boundary, a point in the hole.
-        let Ok(domain) = builder.build() else { continue };
+    // In the last two, a tip all but touches a corner of the region.
+    for seed in (0..120).chain([5587, 7082]) {
         println!("seed {seed}");
-        let shape = if seed % 2 == 0 { CellShape::Star } else { CellShape::Convex };
-        laid_for(&tiling, &domain, shape, random.usize(1..=5));
+        lay_at_random(seed);
     }
+}
+
+fn lay_at_random(seed: u64) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let n = random.u32(1..12);
+    let polygons: Vec<Vec<_>> = match seed % 3 {
+        0 => squares(n),
+        1 => squares(n).iter().flat_map(|s| [s[..3].to_vec(), vec![s[0], s[3], s[2]]]).collect(),
+        _ => {
+            let mesher =
+                VoronoiMesher::new(Size::cells((n * n) as usize)).lloyd_steps(1).seed(seed);
+            let mesh = mesher.mesh(&unit_square().build().unwrap()).unwrap();
+            let corner =
+                |side: polymesh::Side<'_>| [side.curve().start().x, side.curve().start().y, 0.0];
+            mesh.cells().map(|cell| cell.sides().map(corner).collect()).collect()
+        }
+    };
+    let cells = cells_of(polygons);
+    // Points are anywhere, on nodes, or all but on them.
+    let mut point = || {
+        let node = cells.nodes()[random.usize(..cells.nodes().len())];
+        let free = [random.f64(), random.f64()];
+        let near = [node.x, node.y].map(|x| x + x * (1.0 - x) * 10_f64.powi(-random.i32(2..9)));
+        [free, free, [node.x, node.y], near][random.usize(..4)]
+    };
+    let tiling = Tiling::new(&cells).unwrap();
+    let mut builder = tiling.outline(&[], &[]).unwrap().builder();
+    builder = builder.crack(Crack::new([point(), point(), point()])).point(point());
+    builder = match seed % 5 {
+        0 => builder.hole(Shape::circle(point(), 0.21)),
+        1 => builder.region(Shape::circle(point(), 0.31)),
+        2 => builder.region(Shape::polygon([point(), [2.0, -0.3], [2.0, 1.7]])),
+        3 => builder.focus(point()),
+        _ => builder,
+    };
+    // Some of these describe no domain: a crack along the boundary, a point in the hole.
+    let Ok(domain) = builder.build() else { return };
+    let shape = if seed % 2 == 0 { CellShape::Star } else { CellShape::Convex };
+    laid_for(&tiling, &domain, shape, random.usize(1..=5));
 }
