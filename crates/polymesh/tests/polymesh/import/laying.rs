@@ -107,6 +107,6 @@ fn lay_at_random(seed: u64) {
     };
     // Some of these describe no domain: a crack along the boundary, a point in the hole.
     let Ok(domain) = builder.build() else { return };
-    let shape = if seed % 2 == 0 { CellShape::Star } else { CellShape::Convex };
+    let shape = if seed.is_multiple_of(2) { CellShape::Star } else { CellShape::Convex };
     laid_for(&tiling, &domain, shape, random.usize(1..=5));
 }
