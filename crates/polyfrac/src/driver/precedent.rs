@@ -13,6 +13,7 @@ use solver::KnownCells;
 use super::Round;
 use super::goals::Goal;
 use super::layout::Layout;
+use super::refine::{first_order, raise_held};
 use crate::model::Model;
 use crate::once::Solved;
 
@@ -20,6 +21,9 @@ use crate::once::Solved;
 const HEIRS: usize = 9;
 /// Edges within this many advances of a tip take the orders of those that were as near to it.
 const WAKE: f64 = 3.0;
+/// An edge gives up that order below the first of these, and takes it back above the second. They
+/// are its error over an even part of what is allowed; an order changes that about a hundredfold.
+const SPARE: [f64; 2] = [0.005, 1.0];
 /// Middles this close, relative to the length, are those of one edge.
 const SAME: f64 = 1e-6;
 /// An edge of a crack is known by a point this far to its side, which tells the faces apart.
@@ -63,7 +67,8 @@ impl Precedent {
     /// Keeps the final round of a solve.
     pub(super) fn set(&mut self, solved: &Solved<'_>, layout: Layout, goals: &[Goal], age: usize) {
         let (mesh, promised) = (solved.mesh, || goals.iter().filter(|goal| goal.is_promised));
-        let order = |edge: Edge<'_>| solved.nodes.order(edge.id());
+        let orders = next_orders(solved, goals);
+        let order = |edge: Edge<'_>| orders[edge.id().index()];
         let sides = mesh.edges().filter(|edge| !edge.is_ray());
         let mut edges: Vec<_> = sides.map(|edge| (middle(edge), order(edge))).collect();
         edges.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
@@ -80,10 +85,29 @@ impl Precedent {
         let last = self.last.take()?;
         let mut layout = layout.joined(model, &last.layout);
         let mesh = layout.mesh(model).ok()?;
-        let round = Round { orders: last.orders(&mesh)?, mesh: Rc::new(mesh), is_checked: true };
+        let mut orders = last.orders(&mesh)?;
+        raise_held(model, &mesh, &mut orders);
+        let round = Round { orders, mesh: Rc::new(mesh), is_checked: true };
         let (distrust, age) = (last.distrust, last.age + 1);
         round.fits().then_some(Start { layout, round, distrust, age })
     }
+}
+
+/// The orders of a solve, without the one that only served to test the estimate where an edge can
+/// spare it, and with that one again where it no longer can.
+fn next_orders(solved: &Solved<'_>, goals: &[Goal]) -> Vec<usize> {
+    let (first, count) = (first_order(solved.model), solved.mesh.edges().len());
+    let mut loads = vec![0.0; count];
+    for goal in goals {
+        let even_part = goal.budget() / count as f64;
+        goal.shares.iter().for_each(|own| loads[own.edge.index()] += own.error / even_part);
+    }
+    let next = |(edge, load): (Edge<'_>, f64)| match solved.nodes.order(edge.id()) {
+        order if order == first + 1 && load < SPARE[0] => first,
+        order if order == first && load > SPARE[1] => first + 1,
+        order => order,
+    };
+    solved.mesh.edges().zip(loads).map(next).collect()
 }
 
 impl Last {

@@ -71,7 +71,7 @@ impl<'a> Refinement<'a> {
         let orders = mesh.edges().map(least).collect();
         let mut next = Self { mesh, nodes, at_corner, orders, spots: Vec::new() };
         goals.iter().filter(|goal| !goal.is_settled()).for_each(|goal| next.serve(goal));
-        next.raise_held(model);
+        raise_held(model, mesh, &mut next.orders);
         next
     }
 
@@ -170,14 +170,14 @@ impl<'a> Refinement<'a> {
                 .then(|| Spot { position: curve.point(0.5), size: curve.length() / 4.0 }),
         }
     }
+}
 
-    /// Gives held edges, which show no error of their own, the highest order of their cells.
-    fn raise_held(&mut self, model: &Model) {
-        let held = model.supports.iter().flat_map(|support| support.place.edges(self.mesh));
-        for edge in held.filter(|edge| !edge.is_ray()) {
-            let sides = self.mesh.cell(edge.cells().0).sides();
-            let highest = sides.map(|side| self.orders[side.edge().id().index()]).max();
-            self.orders[edge.id().index()] = highest.unwrap_or(0);
-        }
+/// Gives held edges, which show no error of their own, the highest order of their cells.
+pub(super) fn raise_held(model: &Model, mesh: &Mesh, orders: &mut [usize]) {
+    let held = model.supports.iter().flat_map(|support| support.place.edges(mesh));
+    for edge in held.filter(|edge| !edge.is_ray()) {
+        let sides = mesh.cell(edge.cells().0).sides();
+        let highest = sides.map(|side| orders[side.edge().id().index()]).max();
+        orders[edge.id().index()] = highest.unwrap_or(0);
     }
 }
