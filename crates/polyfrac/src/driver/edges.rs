@@ -5,7 +5,8 @@
 //! term of size c carries an energy of about E c², whatever its degree and its edge's length. So an
 //! edge adds E Σ |c| |c*| over the terms beyond its order. No term is negative, so none can cancel.
 
-use nalgebra::Vector2;
+use elements::Material;
+use nalgebra::{Vector2, Vector3};
 use polymesh::{Cell, CellId, Edge, EdgeKind, Mesh, Nodes};
 use solver::Solution;
 
@@ -37,9 +38,23 @@ pub(super) struct Ground<'a> {
     pub modulus: f64,
     /// The largest entry of its cells' elasticity matrices, which grows as ν nears ½.
     pub stiffness: f64,
+    /// The largest [`stretch`] of its cells' materials.
+    stretch: f64,
     is_held: bool,
     has_singular_centre: bool,
     pub corners: [Option<&'a Singularity>; 2],
+}
+
+/// How many times longer than wide a round cell seems to the fields of a material: the root of its
+/// greatest over its least Young's modulus. Their series then have slow parts that low orders hide.
+fn stretch(material: &Material) -> f64 {
+    let compliance = |degrees: u8| {
+        let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
+        let tension = Vector3::new(cos * cos, sin * sin, cos * sin);
+        tension.dot(&(material.compliance() * tension))
+    };
+    let softest = || (0..180).step_by(10).map(compliance).fold(0.0, f64::max);
+    if material.is_isotropic() { 1.0 } else { (material.modulus() * softest()).sqrt() }
 }
 
 /// Nodal fields, one after another, with their spectra by edge.
@@ -66,11 +81,13 @@ impl<'a> Edges<'a> {
         solution: &'a Solution<'a>,
     ) -> Self {
         let mut grounds = vec![Ground::default(); mesh.edges().len()];
+        let stretches: Vec<_> = model.materials.iter().map(stretch).collect();
         for side in mesh.cells().flat_map(|cell| cell.sides()) {
             let (edge, material) = (side.edge(), &model.materials[side.region()]);
             let ground = &mut grounds[edge.id().index()];
             ground.modulus += material.modulus();
             ground.stiffness = ground.stiffness.max(material.stiffness().amax());
+            ground.stretch = ground.stretch.max(stretches[side.region()]);
             if edge.kind() != EdgeKind::Inner {
                 ground.corners = edge.vertices().map(|v| corners.at(mesh.vertices()[v.index()]));
             }
@@ -160,14 +177,14 @@ impl<'a> Edges<'a> {
         let mut shares = Vec::new();
         for edge in self.mesh.edges().filter(|edge| !edge.is_ray()) {
             let (id, order) = (edge.id(), self.nodes.order(edge.id()));
-            let Ground { modulus, stiffness, corners, has_singular_centre, .. } =
+            let Ground { modulus, stiffness, stretch, corners, has_singular_centre, .. } =
                 self.grounds[id.index()];
             let share = |error, rate| Share { edge: id, error, rate };
             let products = self.own.spectra[id.index()].zip(dual.spectra[id.index()], |c, z| c * z);
             let tail = products.tail(order, 2);
             let locking = (stiffness / modulus).max(1.0).powf(LOCKING_POWER);
             shares.clear();
-            let smooth = SAFETY * locking * modulus * tail.sum;
+            let smooth = SAFETY * locking * stretch * modulus * tail.sum;
             for corner in corners.into_iter().flatten() {
                 let [(u, own), (z, other)] =
                     [&self.own, dual].map(|f| self.missed(f, edge, corner));

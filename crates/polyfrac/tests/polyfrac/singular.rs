@@ -205,3 +205,23 @@ fn a_very_slender_beam_has_its_rounding_in_its_error() {
         assert_near([results.tips[0].k_i], [exact], results.tips[0].error.unwrap() + 2e-3 * exact);
     }
 }
+
+#[test]
+fn the_error_holds_between_stiff_fibres_and_a_stiffer_base() {
+    for angle in [30, 60, 80] {
+        let fibres = Material::orthotropic(30, 1, 0.2, 0.8).at_angle(angle);
+        let bonded = Problem::new(Plane::Stress, fibres, Shape::rectangle([-20, -20], [20, 20]))
+            .region(Shape::rectangle([-20, -20], [20, 0]), Material::isotropic(400, 0.1))
+            .crack(Crack::straight([-1, 0], [1, 0]))
+            .load(Load::pressure(["top", "bottom", "left", "right"], -1));
+        let tips = |tolerance: f64| solved(&bonded.clone().tolerance(tolerance)).tips;
+        let tight = tips(1e-5);
+        for (tip, tight) in [3e-2, 1e-3].into_iter().flat_map(|t| tips(t).into_iter().zip(&tight)) {
+            assert_near(
+                [(tip.k_i - tight.k_i).hypot(tip.k_ii - tight.k_ii)],
+                [0.0],
+                tip.error.unwrap(),
+            );
+        }
+    }
+}
