@@ -11,3 +11,10 @@ fn so_are_those_of_orthotropic_parts_interface_cracks_and_notches() {
     let trials = xtask::honesty::trials(0..7, xtask::parts::Part::singular).unwrap();
     assert_eq!(xtask::honesty::faults(&trials), Vec::<String>::new());
 }
+
+/// The arcs of this part's tip cells hold most of the error, in a mildly orthotropic material.
+#[test]
+fn so_is_that_of_an_orthotropic_interface_tip_at_the_tightest_tolerance() {
+    let trials = xtask::honesty::trials(1070..1071, xtask::parts::Part::singular).unwrap();
+    assert_eq!(xtask::honesty::faults(&trials), Vec::<String>::new());
+}

@@ -21,6 +21,7 @@ const SAFETY: f64 = 1.5;
 /// error of the sides all the way in; and more again for the K that is read from those modes.
 const PER_ORDER: [f64; 2] = [0.9, 2.7];
 /// The share of that on an arc, whose terms are mostly those of a linear field, which it has exactly.
+/// That takes an isotropic material, where the singular modes are mere sines round a circle.
 const ON_ARC: f64 = 0.3;
 /// How far a singular point damps even the middle terms of its edges.
 const DAMPING: f64 = 4.0;
@@ -205,7 +206,7 @@ impl<'a> Edges<'a> {
 
             let sizes = self.own.values[first].norm() * self.norm(dual, |z| z[first].norm());
             let noise = ROUNDING * order as f64 * stiffness * sizes;
-            let shape = if edge.curve().is_straight() { 1.0 } else { ON_ARC };
+            let shape = if edge.curve().is_straight() || stretch > 1.0 { 1.0 } else { ON_ARC };
             let per_order = has_singular_centre.then_some(shape * order as f64);
             for goal in owners(edge) {
                 let is_own =
