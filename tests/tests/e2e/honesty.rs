@@ -18,3 +18,10 @@ fn so_is_that_of_an_orthotropic_interface_tip_at_the_tightest_tolerance() {
     let trials = xtask::honesty::trials(1070..1071, xtask::parts::Part::singular).unwrap();
     assert_eq!(xtask::honesty::faults(&trials), Vec::<String>::new());
 }
+
+/// With G = E1 / 100, this part is meshed five times.
+#[test]
+fn starting_again_on_a_new_mesh_is_not_taken_for_a_stall() {
+    let part = xtask::parts::Part::singular(1155).unwrap();
+    assert!(part.problem.tolerance(1e-2).solve().unwrap().converged);
+}

@@ -114,7 +114,7 @@ pub(crate) fn solve(
         let mut goals = estimate::goals((model, &corners), (&mesh, &nodes), &solved);
         let inherited = std::mem::replace(&mut distrust, 1.0);
         goals.iter_mut().for_each(|goal| goal.distrust = inherited);
-        let excess = progress.add(goals, &solved.results);
+        let excess = progress.add(goals, &solved.results, round.is_checked);
         age = if round.is_checked { age } else { 0 };
         let obstacle = progress.obstacle(solved.has_limit);
         if round.is_checked {

@@ -8,7 +8,8 @@ use crate::once::Solved;
 use crate::results::{Results, Seconds};
 use crate::view::Record;
 
-/// Refinement has stalled if this many solves in a row have not halved the error.
+/// Refinement has stalled if this many solves in a row have not halved the error. The first on each
+/// mesh does not count, as its low order is not meant to.
 const PATIENCE: usize = 12;
 /// The solves spent on a model whose results have no limit.
 const WITHOUT_LIMIT: usize = 3;
@@ -26,18 +27,20 @@ pub(super) struct Progress<'a> {
     record: Option<&'a mut Record>,
     /// Those of the last solve.
     pub goals: Vec<Goal>,
-    /// For each solve, the largest ratio of a promised result's error to what is allowed.
+    rounds: usize,
+    /// For each checked solve, the largest ratio of a promised result's error to what is allowed.
     excesses: Vec<f64>,
     pub seconds: Seconds,
 }
 
 impl<'a> Progress<'a> {
     pub(super) fn new(record: Option<&'a mut Record>) -> Self {
-        Self { record, goals: Vec::new(), excesses: Vec::new(), seconds: Seconds::default() }
+        let seconds = Seconds::default();
+        Self { record, goals: Vec::new(), rounds: 0, excesses: Vec::new(), seconds }
     }
 
     /// Adds a solve, and gives its excess.
-    pub(super) fn add(&mut self, mut goals: Vec<Goal>, results: &Results) -> f64 {
+    pub(super) fn add(&mut self, mut goals: Vec<Goal>, results: &Results, is_checked: bool) -> f64 {
         self.seconds.elements += results.seconds.elements;
         self.seconds.solve += results.seconds.solve;
         for goal in &mut goals {
@@ -50,15 +53,16 @@ impl<'a> Progress<'a> {
         if let Some(record) = &mut self.record {
             record.round(results, excess);
         }
-        self.excesses.push(excess);
+        self.rounds += 1;
+        self.excesses.extend(is_checked.then_some(excess));
         self.goals = goals;
         excess
     }
 
     /// Why no more solves should follow the last, though some goal is not settled.
     pub(super) fn obstacle(&self, has_limit: bool) -> Option<Obstacle> {
-        let rounds = self.excesses.len();
-        let (earlier, recent) = self.excesses.split_at(rounds.saturating_sub(PATIENCE));
+        let (rounds, checked) = (self.rounds, self.excesses.len());
+        let (earlier, recent) = self.excesses.split_at(checked.saturating_sub(PATIENCE));
         let [earlier, recent] = [earlier, recent]
             .map(|excesses| excesses.iter().copied().fold(f64::INFINITY, f64::min));
         if !has_limit && rounds >= WITHOUT_LIMIT {
