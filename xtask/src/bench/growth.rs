@@ -15,7 +15,7 @@ const TOLERANCE: f64 = 1e-3;
 pub(super) fn line(args: &Args) -> Result<Line> {
     let beam = Problem::read(crate::in_workspace("examples/three-hole-beam.toml"))?;
     let beam = beam.tolerance(TOLERANCE).growth(Growth::new(STEP, STEPS));
-    let times = args.repeat(3, || {
+    let times = args.repeat(9, || {
         let (grown, growing) = timed(|| beam.grow());
         let grown = grown?;
         let history = grown.growth.map_or(Vec::new(), |growth| growth.history);
