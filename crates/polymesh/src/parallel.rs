@@ -15,10 +15,17 @@ pub(crate) fn map<T: Sync, U: Send>(items: &[T], work: impl Fn(&T) -> U + Sync) 
 
 /// The value for each number below `count`.
 pub(crate) fn tabulate<U: Send>(count: usize, work: impl Fn(usize) -> U + Sync) -> Vec<U> {
+    let mut values = Vec::new();
+    extend(&mut values, count, work);
+    values
+}
+
+/// Appends those values.
+pub(crate) fn extend<U: Send>(values: &mut Vec<U>, count: usize, work: impl Fn(usize) -> U + Sync) {
     if count < WORTH_THREADS {
-        (0..count).map(work).collect()
+        values.extend((0..count).map(work));
     } else {
-        (0..count).into_par_iter().with_min_len(CHUNK).map(&work).collect()
+        values.par_extend((0..count).into_par_iter().with_min_len(CHUNK).map(&work));
     }
 }
 

@@ -78,6 +78,18 @@ impl<'a> Graph<'a> {
         self.halves.extend([0, 1].map(|i| Half { from: ends[i] as u32, link, bank: banks[i] }));
     }
 
+    /// Adds edges that follow no link. `edge` gives the ends and the banks of each.
+    pub(crate) fn join_many(
+        &mut self,
+        count: usize,
+        edge: impl Fn(usize) -> ([usize; 2], [Bank; 2]) + Sync,
+    ) {
+        parallel::extend(&mut self.halves, 2 * count, |half| {
+            let (ends, banks) = edge(half / 2);
+            Half { from: ends[half % 2] as u32, link: None, bank: banks[half % 2] }
+        });
+    }
+
     fn curve(&self, half: usize) -> Curve {
         let ends = [half, half ^ 1].map(|half| self.halves[half].from as usize);
         curve_between(self.layout, self.halves[half].link, ends.map(|v| (v, self.vertices[v])))

@@ -88,21 +88,25 @@ impl Diagram {
 
     /// The edges between real seeds that are longer than `tolerance`.
     pub(super) fn bisectors(&self, tolerance: f64) -> Vec<Bisector> {
-        let mut same = Sets::new(self.corners.len());
-        let mut bisectors = Vec::with_capacity(3 * self.seeds().len());
-        for half in 0..3 * self.corners.len() {
-            let seeds = self.delaunay.ends(half);
-            if let Some(twin) = self.delaunay.later_twin(half)
-                && let [Some(left), Some(right)] = seeds.map(|seed| self.seeds().get(seed))
-            {
-                let ends = [twin / 3, half / 3];
-                let length = (self.corners[ends[1]] - self.corners[ends[0]]).norm();
-                if length <= tolerance.max(NO_EDGE * (left - right).norm()) {
-                    same.join(ends[0], ends[1]);
-                }
-                bisectors.push(Bisector { ends, seeds });
-            }
+        let (delaunay, sites) = (&self.delaunay, self.seeds());
+        let halves = parallel::select(3 * self.corners.len(), |half| {
+            delaunay.later_twin(half).is_some()
+                && delaunay.ends(half).iter().all(|&seed| seed < sites.len())
+        });
+        let mut bisectors = parallel::map(&halves, |&half| {
+            let twin = delaunay.later_twin(half).unwrap_or(half);
+            Bisector { ends: [twin / 3, half / 3], seeds: delaunay.ends(half) }
+        });
+        let short = parallel::select(bisectors.len(), |index| {
+            let Bisector { ends: [from, to], seeds: [left, right] } = bisectors[index];
+            let length = (self.corners[to] - self.corners[from]).norm();
+            length <= tolerance.max(NO_EDGE * (sites[left] - sites[right]).norm())
+        });
+        if short.is_empty() {
+            return bisectors;
         }
+        let mut same = Sets::new(self.corners.len());
+        short.into_iter().for_each(|i| same.join(bisectors[i].ends[0], bisectors[i].ends[1]));
         bisectors.retain_mut(|bisector| {
             bisector.ends = bisector.ends.map(|end| same.root(end));
             bisector.ends[0] != bisector.ends[1]

@@ -94,9 +94,7 @@ fn join<'a>(
         near.any(|other| curves[other].may_reach(own.point(0.5), reach))
     };
     let are_near = parallel::map(bisectors, is_near);
-    let those =
-        |near: bool| bisectors.iter().zip(&are_near).filter(move |b| *b.1 == near).map(|b| b.0);
-    let near: Vec<_> = those(true).collect();
+    let near: Vec<_> = bisectors.iter().zip(&are_near).filter(|b| *b.1).map(|b| b.0).collect();
     let first_bisector = curves.len();
     curves.extend(near.iter().map(|&bisector| line(bisector)));
     let used: Vec<_> =
@@ -134,13 +132,14 @@ fn join<'a>(
     for (corner, &found) in corners.zip(&arrangement.of_point[used.len()..]) {
         of_corner[corner] = numbers[found];
     }
-    for bisector in those(false) {
-        let ends = bisector.ends.map(|corner| {
-            *of_corner[corner]
-                .get_or_insert_with(|| graph.add(Vertex::free(diagram.corners[corner])))
-        });
-        graph.join(ends, None, banks_of(bisector));
+    let far = parallel::select(bisectors.len(), |index| !are_near[index]);
+    for corner in far.iter().flat_map(|&index| bisectors[index].ends) {
+        of_corner[corner].get_or_insert_with(|| graph.add(Vertex::free(diagram.corners[corner])));
     }
+    graph.join_many(far.len(), |index| {
+        let bisector = &bisectors[far[index]];
+        (bisector.ends.map(|corner| of_corner[corner].unwrap_or_default()), banks_of(bisector))
+    });
     graph
 }
 

@@ -3,11 +3,10 @@
 //! A step of Lloyd's iteration changes few edges, so flipping those is far cheaper than starting
 //! again. The predicates are exact.
 
-use spade::{DelaunayTriangulation, Triangulation};
+mod load;
 
-use crate::buckets::Buckets;
 use crate::curve::Point;
-use crate::delaunay::{Site, doubled_area, flushed, is_in_circle};
+use crate::delaunay::{doubled_area, flushed, is_in_circle};
 use crate::parallel;
 
 const NONE: u32 = u32::MAX;
@@ -35,26 +34,6 @@ fn previous(half: usize) -> usize {
 }
 
 impl Kinetic {
-    /// `None` if a site is not finite.
-    pub(super) fn new(sites: Vec<Point>) -> Option<Self> {
-        let numbered = sites.iter().enumerate().map(|(index, &point)| Site(point, index)).collect();
-        let delaunay = DelaunayTriangulation::<Site>::bulk_load(numbered).ok()?;
-        let faces: Vec<_> = delaunay.inner_faces().map(|face| face.adjacent_edge()).collect();
-        // Triangles in the order of their sites keep neighbours close in memory.
-        let keys = parallel::map(&faces, |edge| edge.from().data().1 as u32);
-        let order = Buckets::new(faces.len(), sites.len(), |face| keys[face] as usize);
-        let firsts = parallel::map(order.all(), |&face| faces[face as usize]);
-        let edges = parallel::map(&firsts, |e| [e.fix(), e.next().fix(), e.prev().fix()]);
-        let edges = edges.into_flattened();
-        let mut numbers = vec![NONE; delaunay.num_directed_edges()];
-        edges.iter().enumerate().for_each(|(half, edge)| numbers[edge.index()] = half as u32);
-        let twins = parallel::map(&edges, |edge| numbers[edge.rev().index()]);
-        let from = parallel::map(&edges, |&e| delaunay.directed_edge(e).from().data().1 as u32);
-        let mut leaving = vec![NONE; sites.len()];
-        from.iter().enumerate().for_each(|(half, &site)| leaving[site as usize] = half as u32);
-        Some(Self { sites, from, twins, leaving })
-    }
-
     pub(super) fn triangles(&self) -> usize {
         self.from.len() / 3
     }
