@@ -15,7 +15,7 @@ use crate::Result;
 
 const ROUNDS: usize = 3;
 /// Ratios of two of our own times need more.
-const SCALE_ROUNDS: usize = 5;
+const SCALE_ROUNDS: usize = 9;
 const INSTALL: &str = "apt install gcc libsuitesparse-dev libopenblas0-pthread";
 
 pub(super) fn mesh(cells: usize) -> Result<Mesh> {

@@ -10,7 +10,7 @@ use crate::fixtures::reference;
 use crate::parts::Part;
 
 /// The two programs take turns this many times, with this many solves a turn.
-const TURNS: [usize; 2] = [9, 5];
+const TURNS: [usize; 2] = [25, 5];
 const PARTS: u64 = 200;
 
 fn plate(lower: [f64; 2], upper: [f64; 2]) -> Problem {
@@ -42,7 +42,20 @@ fn solve(problem: &Problem) -> Result<(Results, f64)> {
     }
 }
 
+/// Keeps this thread, and the programs that it starts, on one core. The cores of a virtual machine
+/// can differ in speed by half for seconds on end, which would otherwise pass into the ratios.
+fn stay_on_this_core() -> Result<()> {
+    #[cfg(target_os = "linux")]
+    {
+        let mut cores = rustix::thread::CpuSet::new();
+        cores.set(rustix::thread::sched_getcpu());
+        rustix::thread::sched_setaffinity(None, &cores)?;
+    }
+    Ok(())
+}
+
 pub(super) fn benchmarks(args: &Args) -> Result<Vec<Line>> {
+    stay_on_this_core()?;
     let (mut peer, mut lines) =
         (Peer::python(args, "ngsolve_timer.py", "ngsolve numpy"), Vec::new());
     for (name, case, problem) in problems() {
